@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { DynamoDB } from "@aws-sdk/client-dynamodb";
 import { keyFields, keyIn } from "@foyer/functions/platform/dynamo/codec";
 import { type Attributes, sizesOf, sum } from "@foyer/functions/platform/dynamo/marshal";
+import { fieldsRead } from "@foyer/functions/platform/dynamo/query";
 import type { AnyTable } from "@foyer/functions/platform/dynamo/table";
 import type { Exchange } from "@foyer/infra/local/endpoint/calls";
 import type { Stack } from "@foyer/infra/local/stack-types";
@@ -17,12 +18,12 @@ const pick = (item: Attributes, fields: readonly string[]): Attributes =>
 
 /** An index is written when its entry changes, and twice when that moves to another key. */
 function indexUnits(table: AnyTable, before?: Attributes, after?: Attributes): number[] {
-  return Object.values(table.indexes).map(({ projection = "all", ...index }) => {
+  return Object.entries(table.indexes).map(([name, index]) => {
     const keys = keyFields(index);
-    const held = [...keys, ...keyFields(table.key), ...(projection === "keys" ? [] : projection)];
+    const held = fieldsRead(table, { index: name });
     const [old, now] = [before, after].map((item) => {
       if (!item || !keys.every((key) => key in item)) return undefined;
-      return projection === "all" ? item : pick(item, held);
+      return held ? pick(item, held) : item;
     });
     if (isDeepStrictEqual(old, now)) return 0;
     const moved = old && now && !isDeepStrictEqual(pick(old, keys), pick(now, keys));

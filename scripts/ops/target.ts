@@ -19,11 +19,7 @@ export interface Target {
 }
 
 /** A script has no deadline, and a scan's page or a busy laptop outlasts a function's patience. */
-const requestHandler = {
-  connectionTimeout: 10_000,
-  requestTimeout: 30_000,
-  throwOnRequestTimeout: true,
-};
+const requestHandler = { requestTimeout: 30_000, throwOnRequestTimeout: true };
 
 const stackSchema = z.object({ awsEndpoint: z.url(), links: z.looseObject({}) });
 

@@ -2,6 +2,13 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { synthesize } from "@foyer/infra/synth/synthesize";
+import type { TestProject } from "vitest/node";
+
+declare module "vitest" {
+  interface ProvidedContext {
+    production: Awaited<ReturnType<typeof synthesize>>;
+  }
+}
 
 export const sender = "hello@example.com";
 
@@ -16,7 +23,7 @@ export const productionOverrides = {
 };
 
 /** Synthesizes and bundles production once, for every test file. */
-export default async function setup(project) {
+export default async function setup(project: TestProject) {
   const bundleInto = await mkdtemp(join(tmpdir(), "bundles-"));
   const options = { stage: "production", overrides: productionOverrides, bundleInto };
   project.provide("production", await synthesize(options));

@@ -5,7 +5,7 @@ export interface ClientConfig {
   endpoint?: string;
   region?: string;
   credentials?: { accessKeyId: string; secretAccessKey: string };
-  /** Takes the place of the timeouts below. */
+  /** Takes the place of the timeout below. */
   requestHandler?: Partial<typeof requestHandler>;
 }
 
@@ -16,13 +16,9 @@ export type Connect = <Client extends Instrumentable>(
 ) => Client;
 
 // The SDK has no timeout of its own. Four attempts of this length fit in a function's timeout.
-const requestHandler = {
-  connectionTimeout: 2000,
-  requestTimeout: 3000,
-  throwOnRequestTimeout: true,
-};
+const requestHandler = { requestTimeout: 3000, throwOnRequestTimeout: true };
 
-/** Every AWS client is made here, so that each has timeouts and telemetry. */
+/** Every AWS client is made here, so that each has a timeout and telemetry. */
 export const connector =
   (config: ClientConfig): Connect =>
   (ClientClass, options) =>

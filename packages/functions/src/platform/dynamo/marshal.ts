@@ -58,10 +58,9 @@ function fromAttribute(value: AttributeValue): unknown {
 /** Turns DynamoDB's typed JSON, from the SDK or a stream record, into plain values. */
 export function unmarshal(attributes: object): Row {
   const row: Row = {};
-  for (const name in attributes) {
+  for (const [name, value] of Object.entries(attributes)) {
     // Assigning to this name would replace the row's prototype.
-    if (name !== "__proto__")
-      row[name] = fromAttribute((attributes as Attributes)[name] as AttributeValue);
+    if (name !== "__proto__") row[name] = fromAttribute(value);
   }
   return row;
 }
