@@ -4,6 +4,7 @@ import { linkRequested } from "@foyer/core/auth/events";
 import { userCreated, userDeleted } from "@foyer/core/users/events";
 import { repository } from "@foyer/infra/synth/bundle";
 import { synthesize } from "@foyer/infra/synth/synthesize";
+import { allParts } from "../../tests/infra/production-setup.ts";
 import { bounceEnvelope, httpEvent, queueEvent } from "../../tests/support/lambda-events.ts";
 import type { Bundled } from "../../tests/support/run-bundle.ts";
 import { startTestStack } from "../../tests/support/stack.ts";
@@ -21,8 +22,8 @@ export async function* bundles(): AsyncGenerator<Figure> {
   const folder = await mkdtemp(join(cache, "bench-"));
   cleanUp.defer(() => rm(folder, { recursive: true }));
 
-  const overrides = { mail: { sender: "hello@example.com" }, phone: true, avatars: true };
-  const { functions } = await synthesize({ stage: "production", overrides, bundleInto: folder });
+  const production = { stage: "production", overrides: allParts, bundleInto: folder };
+  const { functions } = await synthesize(production);
   const named = (name: string): Bundled => {
     const fn = functions.find((each) => each.name === name);
     if (!fn) throw new Error(`The topology has no function "${name}".`);
@@ -63,20 +64,18 @@ export async function* bundles(): AsyncGenerator<Figure> {
     yield { measure: `Cold start of ${subscriber}, × floor`, ...(await coldStart()), atMost: 1.3 };
   }
 
-  const memory = (await me.run([1000, 5000, 10_000])).map(({ megabytes }) => megabytes);
-  const [early = 0, midway = 0, late = 0] = memory;
+  const [early = 0, midway = 0, late = 0] = await me.memory([1000, 5000, 10_000]);
   yield { measure: "Memory of api after 1,000 requests, MB", value: early, atMost: 110 };
-  const detail = `${midway.toFixed(0)} MB, then ${late.toFixed(0)} MB`;
-  const growth = "Its growth from 5,000 to 10,000 requests, ×";
-  yield { measure: growth, value: late / midway, atMost: 1.05, detail };
-  yield { measure: "Warm CPU of GET /v1/me, × floor", ...(await me.warmCpu(2000)), atMost: 1.5 };
+  const detail = `${midway.toFixed(0)} after 5,000`;
+  yield { measure: "Memory of api after 10,000 requests, MB", value: late, atMost: 110, detail };
+  yield { measure: "Warm CPU of GET /v1/me, × floor", ...(await me.warmCpu(100)), atMost: 1.5 };
 
   const file = join(import.meta.dirname, "table-handler.ts");
   const layer = await bundleLike(named("admin"), file, folder);
   for (const operation of ["put", "get", "query"] as const) {
     const row = { ...user, statusShard: `${status}#0` };
     const event: TableEvent = { operation, tableName: stack.tableName("Users"), user: row };
-    const cpu = await (await contest(layer, event)).warmCpu(operation === "query" ? 500 : 2000);
+    const cpu = await (await contest(layer, event)).warmCpu(operation === "query" ? 40 : 100);
     yield { measure: `Table layer CPU of ${operation}, × floor`, ...cpu, atMost: 1.15 };
   }
 }

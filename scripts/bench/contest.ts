@@ -2,20 +2,31 @@ import { mkdtemp, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { Stack } from "@foyer/infra/local/stack-types";
 import { bundleFunction, repository } from "@foyer/infra/synth/bundle";
-import { type Bundled, type Outcome, runBundle } from "../../tests/support/run-bundle.ts";
+import {
+  type Bundled,
+  type Outcome,
+  runBundle,
+  startBundle,
+} from "../../tests/support/run-bundle.ts";
 import { type Figure, median } from "./figure.ts";
 import { floorSource } from "./floor.ts";
 import { startRecording } from "./recording.ts";
+
+const COLD_STARTS = 31;
+const WARM_TURNS = 41;
+
+type Ratio = Pick<Figure, "value" | "detail">;
 
 /** One function and its floor, each ready to handle one event against recorded answers. */
 export interface Contest extends AsyncDisposable {
   roundTrips: number;
   loadedKilobytes: number;
-  run(marks: number[]): Promise<Outcome["marks"]>;
+  /** Resident megabytes of one process, after each of these numbers of events. */
+  memory(totals: number[]): Promise<number[]>;
   /** Milliseconds to import the bundle and handle the event. */
-  coldStart(): Promise<Pick<Figure, "value" | "detail">>;
+  coldStart(): Promise<Ratio>;
   /** Milliseconds of CPU for one event, once the code is compiled. */
-  warmCpu(events: number): Promise<Pick<Figure, "value" | "detail">>;
+  warmCpu(eventsPerTurn: number): Promise<Ratio>;
 }
 
 /** Bundles a handler's file with the options of the production functions. */
@@ -28,6 +39,27 @@ export async function bundleLike(fn: Bundled, file: string, folder: string): Pro
   return { ...fn, bundle };
 }
 
+/** The two take turns, and each turn is compared with the next, so a slow moment falls on both. */
+async function compare<Side>(
+  turns: number,
+  [ours, floor]: [Side, Side],
+  measure: (side: Side) => Promise<number>,
+): Promise<Ratio> {
+  const pairs: [number, number][] = [];
+  while (pairs.length < turns) pairs.push([await measure(ours), await measure(floor)]);
+  const typical = (side: 0 | 1): string => median(pairs.map((pair) => pair[side])).toPrecision(3);
+  return {
+    value: median(pairs.map(([a, b]) => a / b)),
+    detail: `${typical(0)} ms against ${typical(1)} ms`,
+  };
+}
+
+function succeeded(outcome: Outcome): Outcome {
+  const { statusCode = 200, batchItemFailures = [] } = outcome.result;
+  if (statusCode < 300 && batchItemFailures.length === 0) return outcome;
+  throw new Error(`A handler failed: ${JSON.stringify(outcome)}`);
+}
+
 /** Records what a function asks of the local stack, and builds the floor that asks the same. */
 export async function startContest(
   fn: Bundled,
@@ -36,43 +68,40 @@ export async function startContest(
   folder: string,
 ): Promise<Contest> {
   const recording = await startRecording(awsEndpoint);
-  async function run(side: Bundled, marks: number[], countBytes = false): Promise<Outcome> {
-    const aws = { links, awsEndpoint: recording.url };
-    const outcome = await runBundle(side, aws, event, { marks, countBytes });
-    const { statusCode = 200, batchItemFailures = [] } = outcome.result;
-    if (statusCode < 300 && batchItemFailures.length === 0) return outcome;
-    throw new Error(
-      `${fn.name} failed: ${JSON.stringify([outcome.result, outcome.log.find(({ error }) => error)])}`,
-    );
-  }
-
-  const { loadedBytes } = await run(fn, [1], true);
+  const aws = { links, awsEndpoint: recording.url };
+  const { loadedBytes } = succeeded(await runBundle(fn, aws, event));
   recording.replay();
   const file = join(folder, "floor.ts");
   await writeFile(file, floorSource(recording.roundTrips));
   const floor = await bundleLike(fn, file, folder);
 
-  /** The two take turns, so that whatever else the machine does falls on both. */
-  async function compare(rounds: number, measure: (side: Bundled) => Promise<number>) {
-    const [ours, floors]: [number[], number[]] = [[], []];
-    for (let round = 0; round < rounds; round++) {
-      ours.push(await measure(fn));
-      floors.push(await measure(floor));
-    }
-    const [a, b] = [median(ours), median(floors)];
-    return { value: a / b, detail: `${a.toPrecision(3)} ms against ${b.toPrecision(3)} ms` };
-  }
-
   return {
     roundTrips: recording.roundTrips.length,
     loadedKilobytes: loadedBytes / 1024,
-    run: async (marks) => (await run(fn, marks)).marks,
-    coldStart: () => compare(21, async (side) => Number((await run(side, [1])).marks[0]?.ms)),
-    warmCpu: (events) =>
-      compare(5, async (side) => {
-        const [warm, end] = (await run(side, [events, 2 * events])).marks;
-        return (Number(end?.cpuMs) - Number(warm?.cpuMs)) / events;
+    async memory(totals) {
+      await using running = await startBundle(fn, aws);
+      const sizes: number[] = [];
+      for (const [index, total] of totals.entries()) {
+        const more = total - (totals[index - 1] ?? 0);
+        sizes.push(succeeded(await running.invoke(event, more)).megabytes);
+      }
+      return sizes;
+    },
+    coldStart: () =>
+      compare(COLD_STARTS, [fn, floor], async (side) => {
+        await using running = await startBundle(side, aws);
+        return succeeded(await running.invoke(event)).ms;
       }),
+    async warmCpu(eventsPerTurn) {
+      await using ours = await startBundle(fn, aws);
+      await using bare = await startBundle(floor, aws);
+      for (const side of [ours, bare]) await side.invoke(event, 30 * eventsPerTurn);
+      return await compare(WARM_TURNS, [ours, bare], async (side) => {
+        const before = await side.invoke(event, 0);
+        const after = succeeded(await side.invoke(event, eventsPerTurn));
+        return (after.cpuMs - before.cpuMs) / eventsPerTurn;
+      });
+    },
     [Symbol.asyncDispose]: recording[Symbol.asyncDispose],
   };
 }

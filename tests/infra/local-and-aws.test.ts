@@ -152,7 +152,7 @@ describe("the local stack and the stage", () => {
 describe("a production bundle, with only its own links,", () => {
   /** Passes only if the function reached AWS and logged no error. */
   async function run(name, event) {
-    const outcome = await runBundle(stage.fn(name), stack, event, { countBytes: true });
+    const outcome = await runBundle(stage.fn(name), stack, event);
     expect(outcome.log.filter(({ level }) => level === "ERROR")).toEqual([]);
     expect(outcome.log.find(({ usage }) => usage).usage).not.toEqual({});
     return outcome;

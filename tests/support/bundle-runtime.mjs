@@ -1,31 +1,30 @@
-import { readFileSync, statSync, writeFileSync } from "node:fs";
+import { statSync } from "node:fs";
 import { registerHooks } from "node:module";
 import { pathToFileURL } from "node:url";
 
-// Plays Lambda for the bundle in the working directory, as job.json asks.
-const { event, marks, countBytes } = JSON.parse(readFileSync("job.json", "utf8"));
-const outcome = { loadedBytes: 0, marks: [] };
+// Plays Lambda for the bundle in the working directory. Each message asks for some invocations.
+let loadedBytes = 0;
 
-if (countBytes) {
+if (process.argv.includes("--count-bytes")) {
   registerHooks({
     load(url, context, next) {
-      if (url.startsWith("file:")) outcome.loadedBytes += statSync(new URL(url)).size;
+      if (url.startsWith("file:")) loadedBytes += statSync(new URL(url)).size;
       return next(url, context);
     },
   });
 }
 
-const startedAt = performance.now();
-const { handler } = await import(pathToFileURL("bundle.mjs").href);
-for (let invocations = 1; invocations <= marks.at(-1); invocations++) {
-  const context = { awsRequestId: crypto.randomUUID(), getRemainingTimeInMillis: () => 60_000 };
-  outcome.result = await handler(JSON.parse(event), context);
-  if (!marks.includes(invocations)) continue;
+process.on("message", async ({ event, times, stop }) => {
+  if (stop) return process.disconnect();
+  const startedAt = performance.now();
+  const { handler } = await import(pathToFileURL("bundle.mjs").href);
+  let result;
+  for (let done = 0; done < times; done++) {
+    const context = { awsRequestId: crypto.randomUUID(), getRemainingTimeInMillis: () => 60_000 };
+    result = await handler(JSON.parse(event), context);
+  }
+  const ms = performance.now() - startedAt;
   const { user, system } = process.cpuUsage();
-  outcome.marks.push({
-    ms: performance.now() - startedAt,
-    cpuMs: (user + system) / 1000,
-    megabytes: process.memoryUsage.rss() / 2 ** 20,
-  });
-}
-writeFileSync("outcome.json", JSON.stringify(outcome));
+  const megabytes = process.memoryUsage.rss() / 2 ** 20;
+  process.send({ result, loadedBytes, ms, cpuMs: (user + system) / 1000, megabytes });
+});

@@ -1,7 +1,6 @@
-import { execFile } from "node:child_process";
-import { readFile, writeFile } from "node:fs/promises";
+import { fork } from "node:child_process";
+import { once } from "node:events";
 import { join } from "node:path";
-import { promisify } from "node:util";
 import { accessKeyOf } from "@foyer/infra/local/endpoint/endpoint";
 import { region } from "@foyer/infra/local/links";
 import type { Stack } from "@foyer/infra/local/stack-types";
@@ -9,42 +8,42 @@ import { writeLinks } from "@foyer/infra/synth/bundle";
 import type { SynthesizedFunction } from "@foyer/infra/synth/types";
 
 export type Bundled = Pick<SynthesizedFunction, "name" | "bundle" | "links" | "environment">;
-
-interface Options {
-  /** The event is sent again and again. After these numbers of times, the process is measured. */
-  marks?: number[];
-  /** Slows the loading down. */
-  countBytes?: boolean;
-}
+type Aws = Pick<Stack, "links" | "awsEndpoint">;
 
 export interface Outcome {
+  /** Of the last invocation. */
   result: { statusCode?: number; batchItemFailures?: unknown[] };
+  /** What these invocations took. The first of a process includes the import. */
+  ms: number;
+  /** These three are of the whole process, so far. */
+  cpuMs: number;
+  megabytes: number;
   loadedBytes: number;
-  /** Time since the import began, CPU time, and resident memory. */
-  marks: { ms: number; cpuMs: number; megabytes: number }[];
-  log: Record<string, unknown>[];
 }
 
-/** Runs a production bundle in a new process, with its own links aimed at a local stack. */
-export async function runBundle(
+export interface RunningBundle extends AsyncDisposable {
+  invoke(event: unknown, times?: number): Promise<Outcome>;
+  /** What it has written, which is complete once it is disposed of. */
+  output(): string;
+}
+
+/** Starts a production bundle in a new process, with its own links aimed at a local stack. */
+export async function startBundle(
   { name, bundle = "", links, environment }: Bundled,
-  stack: Pick<Stack, "links" | "awsEndpoint">,
-  event: unknown,
-  { marks = [1], countBytes }: Options = {},
-): Promise<Outcome> {
-  const own = Object.keys(links).map((link) => [link, stack.links[link]]);
+  aws: Aws,
+  flags: "--count-bytes"[] = [],
+): Promise<RunningBundle> {
+  const own = Object.keys(links).map((link) => [link, aws.links[link]]);
   await writeLinks(bundle, Object.fromEntries(own), environment.SST_KEY ?? "");
-  const job = { event: JSON.stringify(event), marks, countBytes };
-  await writeFile(join(bundle, "job.json"), JSON.stringify(job));
-  const runtime = join(import.meta.dirname, "bundle-runtime.mjs");
-  const { stdout, stderr } = await promisify(execFile)(process.execPath, [runtime], {
+  const child = fork(join(import.meta.dirname, "bundle-runtime.mjs"), flags, {
     cwd: bundle,
-    maxBuffer: Number.POSITIVE_INFINITY,
+    silent: true,
+    execArgv: [],
     env: {
       ...environment,
       HOME: bundle,
       OTEL_EXPORTER_OTLP_ENDPOINT: undefined,
-      AWS_ENDPOINT_URL: stack.awsEndpoint,
+      AWS_ENDPOINT_URL: aws.awsEndpoint,
       AWS_REGION: region,
       AWS_ACCESS_KEY_ID: accessKeyOf(name),
       AWS_SECRET_ACCESS_KEY: "local",
@@ -52,7 +51,37 @@ export async function runBundle(
       AWS_LAMBDA_FUNCTION_NAME: name,
     },
   });
-  const outcome = JSON.parse(await readFile(join(bundle, "outcome.json"), "utf8"));
-  const lines = (stdout + stderr).split("\n").filter(Boolean);
+  let output = "";
+  for (const stream of [child.stdout, child.stderr]) {
+    stream?.setEncoding("utf8").on("data", (text) => {
+      output += text;
+    });
+  }
+  const closed = once(child, "close");
+
+  return {
+    async invoke(event, times = 1) {
+      child.send({ event: JSON.stringify(event), times });
+      const [outcome] = await Promise.race([once(child, "message"), closed.then(() => [])]);
+      if (!outcome) throw new Error(`${name} crashed:\n${output}`);
+      return outcome;
+    },
+    output: () => output,
+    async [Symbol.asyncDispose]() {
+      if (child.connected) child.send({ stop: true });
+      await closed;
+    },
+  };
+}
+
+/** Gives a production bundle one event, and reports the code that it loaded and what it logged. */
+export async function runBundle(
+  fn: Bundled,
+  aws: Aws,
+  event: unknown,
+): Promise<Outcome & { log: Record<string, unknown>[] }> {
+  const running = await startBundle(fn, aws, ["--count-bytes"]);
+  const outcome = await running.invoke(event).finally(running[Symbol.asyncDispose]);
+  const lines = running.output().split("\n").filter(Boolean);
   return { ...outcome, log: lines.map((line) => JSON.parse(line)) };
 }
