@@ -4,7 +4,7 @@ import type { Stack } from "@foyer/infra/local/stack-types";
 import { bundleFunction, repository } from "@foyer/infra/synth/bundle";
 import {
   type Bundled,
-  type Outcome,
+  type Measurement,
   runBundle,
   startBundle,
 } from "../../tests/support/run-bundle.ts";
@@ -54,10 +54,10 @@ async function compare<Side>(
   };
 }
 
-function succeeded(outcome: Outcome): Outcome {
-  const { statusCode = 200, batchItemFailures = [] } = outcome.result;
-  if (statusCode < 300 && batchItemFailures.length === 0) return outcome;
-  throw new Error(`A handler failed: ${JSON.stringify(outcome)}`);
+function requireSuccess(measurement: Measurement): Measurement {
+  const { statusCode = 200, batchItemFailures = [] } = measurement.result;
+  if (statusCode < 300 && batchItemFailures.length === 0) return measurement;
+  throw new Error(`A handler failed: ${JSON.stringify(measurement)}`);
 }
 
 /** Records what a function asks of the local stack, and builds the floor that asks the same. */
@@ -69,7 +69,7 @@ export async function startContest(
 ): Promise<Contest> {
   const recording = await startRecording(awsEndpoint);
   const aws = { links, awsEndpoint: recording.url };
-  const { loadedBytes } = succeeded(await runBundle(fn, aws, event));
+  const { loadedBytes } = requireSuccess(await runBundle(fn, aws, event));
   recording.replay();
   const file = join(folder, "floor.ts");
   await writeFile(file, floorSource(recording.roundTrips));
@@ -83,14 +83,14 @@ export async function startContest(
       const sizes: number[] = [];
       for (const [index, total] of totals.entries()) {
         const more = total - (totals[index - 1] ?? 0);
-        sizes.push(succeeded(await running.invoke(event, more)).megabytes);
+        sizes.push(requireSuccess(await running.invoke(event, more)).megabytes);
       }
       return sizes;
     },
     coldStart: () =>
       compare(COLD_STARTS, [fn, floor], async (side) => {
         await using running = await startBundle(side, aws);
-        return succeeded(await running.invoke(event)).ms;
+        return requireSuccess(await running.invoke(event)).ms;
       }),
     async warmCpu(eventsPerTurn) {
       await using ours = await startBundle(fn, aws);
@@ -98,7 +98,7 @@ export async function startContest(
       for (const side of [ours, bare]) await side.invoke(event, 30 * eventsPerTurn);
       return await compare(WARM_TURNS, [ours, bare], async (side) => {
         const before = await side.invoke(event, 0);
-        const after = succeeded(await side.invoke(event, eventsPerTurn));
+        const after = requireSuccess(await side.invoke(event, eventsPerTurn));
         return (after.cpuMs - before.cpuMs) / eventsPerTurn;
       });
     },

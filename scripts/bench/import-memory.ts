@@ -5,9 +5,9 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { DynamoDB } from "@aws-sdk/client-dynamodb";
 import { startDynamoDb } from "@foyer/infra/local/dynamodb";
-import { allLinks, physicalName, region } from "@foyer/infra/local/links";
+import { allLinks, credentials, localTableName, region } from "@foyer/infra/local/links";
 import { ensureTable } from "@foyer/infra/local/tables";
-import { topology } from "@foyer/infra/topology/topology";
+import { allParts, topology } from "@foyer/infra/topology/topology";
 import type { Figure } from "./figure.ts";
 
 // Sampled, since the peak that Linux reports for a child starts at its parent's size.
@@ -43,13 +43,12 @@ export async function* importMemory(): AsyncGenerator<Figure> {
   const { url, stop } = await startDynamoDb();
   cleanUp.defer(stop);
 
-  const spec = topology({ mail: true, phone: true, avatars: true });
+  const spec = topology(allParts);
   const id = `bench${process.pid}`;
-  const credentials = { accessKeyId: "local", secretAccessKey: "local" };
   const client = new DynamoDB({ endpoint: url, region, credentials });
   cleanUp.defer(() => client.destroy());
   for (const table of spec.tables) {
-    const TableName = physicalName(id, table.name);
+    const TableName = localTableName(id, table.name);
     await ensureTable(client, table, TableName);
     cleanUp.defer(async () => void (await client.deleteTable({ TableName })));
   }

@@ -123,6 +123,7 @@ export async function draftModule(
   return [
     `Restart \`npm start\`. A signed-in user can then POST {"text":"…"} to /v1/${name}, and GET it.`,
     `Put your own fields in ${values["item-file"]}.ts and create-${item}.ts, then run \`npm run openapi\`.`,
+    `Add its rows to what a user can download: see /v1/me/export in ${FUNCTIONS}/users/routes.ts.`,
     `Run its tests: npx vitest run ${name}`,
     `React to its event: npm run new -- subscriber NAME --on ${item}.created`,
   ];

@@ -1,7 +1,7 @@
 import { globSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { topology } from "@foyer/infra/topology/topology";
+import { allParts, topology } from "@foyer/infra/topology/topology";
 import type { Topology } from "@foyer/infra/topology/types";
 import * as z from "zod";
 import { root } from "./draft.ts";
@@ -33,4 +33,4 @@ export async function knownEvents(): Promise<KnownEvent[]> {
 }
 
 /** With every optional part on, so that no name is taken by one that is off. */
-export const wholeTopology = (): Topology => topology({ mail: true, phone: true, avatars: true });
+export const wholeTopology = (): Topology => topology(allParts);

@@ -1,4 +1,5 @@
-import { printable, safeJson } from "./printable.ts";
+import { printable } from "@foyer/infra/printable";
+import { safeJson } from "./safe-json.ts";
 
 /** The only way that a command prints, so nothing reaches a terminal unescaped. */
 export interface Output {

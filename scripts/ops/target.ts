@@ -5,11 +5,11 @@ import { join, resolve } from "node:path";
 import { createInterface } from "node:readline/promises";
 import { readLinks } from "@foyer/functions/platform/links";
 import type { Environment } from "@foyer/functions/platform/runtime";
-import { region } from "@foyer/infra/local/links";
+import { credentials, region } from "@foyer/infra/local/links";
+import { printable } from "@foyer/infra/printable";
 import { loadPlacement } from "@foyer/infra/stage/load";
 import { Resource } from "sst/resource";
 import * as z from "zod";
-import { printable } from "./printable.ts";
 
 export interface Target {
   environment: Environment & { links: object };
@@ -40,7 +40,6 @@ async function localStack(data: string): Promise<Target> {
     const socket = connect(Number(port), hostname);
     await once(socket, "connect");
     socket.destroy();
-    const credentials = { accessKeyId: "local", secretAccessKey: "local" };
     const clientConfig = { endpoint, region, credentials, requestHandler };
     return { environment: { links, clientConfig }, production: false };
   } catch (error) {

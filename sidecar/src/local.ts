@@ -5,7 +5,7 @@ import type { AddressInfo } from "node:net";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import type { LocalTopology } from "@foyer/infra/local/links";
-import { printable } from "@foyer/infra/local/log";
+import { printable } from "@foyer/infra/printable";
 import type { Topology } from "@foyer/infra/topology/types";
 import { Webhook } from "standardwebhooks";
 import { type Destination, parseDestination } from "./destination.ts";

@@ -143,7 +143,7 @@ describe("the local stack and the stage", () => {
       filterCriteria: { filters: [{ pattern: JSON.stringify(trigger.filter) }] },
       startingPosition: streamOptions.startingPosition,
       batchSize: streamOptions.batchSize,
-      bisectBatchOnFunctionError: streamOptions.bisectOnError,
+      bisectBatchOnFunctionError: true,
       maximumRetryAttempts: streamOptions.maxRetries,
     });
   });

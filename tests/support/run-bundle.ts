@@ -10,7 +10,7 @@ import type { SynthesizedFunction } from "@foyer/infra/synth/types";
 export type Bundled = Pick<SynthesizedFunction, "name" | "bundle" | "links" | "environment">;
 type Aws = Pick<Stack, "links" | "awsEndpoint">;
 
-export interface Outcome {
+export interface Measurement {
   /** Of the last invocation. */
   result: { statusCode?: number; batchItemFailures?: unknown[] };
   /** What these invocations took. The first of a process includes the import. */
@@ -22,7 +22,7 @@ export interface Outcome {
 }
 
 export interface RunningBundle extends AsyncDisposable {
-  invoke(event: unknown, times?: number): Promise<Outcome>;
+  invoke(event: unknown, times?: number): Promise<Measurement>;
   /** What it has written, which is complete once it is disposed of. */
   output(): string;
 }
@@ -79,7 +79,7 @@ export async function runBundle(
   fn: Bundled,
   aws: Aws,
   event: unknown,
-): Promise<Outcome & { log: Record<string, unknown>[] }> {
+): Promise<Measurement & { log: Record<string, unknown>[] }> {
   const running = await startBundle(fn, aws, ["--count-bytes"]);
   const outcome = await running.invoke(event).finally(running[Symbol.asyncDispose]);
   const lines = running.output().split("\n").filter(Boolean);

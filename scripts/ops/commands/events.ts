@@ -12,10 +12,10 @@ import type { Runtime } from "@foyer/functions/platform/runtime";
 import { dynamoUsers } from "@foyer/functions/users/dynamo-users";
 import * as z from "zod";
 import { argument, defineCommand, flag, option, text, UsageError } from "../command.ts";
-import { readDate } from "../files/dates.ts";
+import { readDate } from "../dates.ts";
 import { limitOption, PAGE_SIZE, showList } from "../lists.ts";
 import { columns, count } from "../output.ts";
-import { safeJson } from "../printable.ts";
+import { safeJson } from "../safe-json.ts";
 
 const units: Record<string, number> = { s: SECOND, m: MINUTE, h: HOUR, d: DAY };
 

@@ -13,8 +13,8 @@ import {
   text,
   typedPath,
 } from "../command.ts";
+import { dateOrders } from "../dates.ts";
 import type { Refusal } from "../files/columns.ts";
-import { dateOrders } from "../files/dates.ts";
 import type { Bytes } from "../files/lines.ts";
 import { formats, readUsers } from "../files/read-users.ts";
 import type { FileUser } from "../files/user-row.ts";

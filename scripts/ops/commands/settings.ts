@@ -5,7 +5,7 @@ import { dynamoSettings } from "@foyer/functions/settings/dynamo-settings";
 import * as z from "zod";
 import { argument, defineCommand, oneOf } from "../command.ts";
 import { columns } from "../output.ts";
-import { safeJson } from "../printable.ts";
+import { safeJson } from "../safe-json.ts";
 
 const portsOf = (runtime: Runtime): Parameters<typeof listSettings>[0] => ({
   settingsStore: dynamoSettings(runtime),

@@ -1,9 +1,9 @@
 import { partiql } from "@foyer/functions/platform/dynamo/partiql";
-import { topology } from "@foyer/infra/topology/topology";
+import { allParts, topology } from "@foyer/infra/topology/topology";
 import { argument, defineCommand, text } from "../command.ts";
 import { limitOption } from "../lists.ts";
 import { count } from "../output.ts";
-import { safeJson } from "../printable.ts";
+import { safeJson } from "../safe-json.ts";
 import { readOnlySelect } from "../select.ts";
 
 export const sqlCommand = defineCommand({
@@ -13,7 +13,7 @@ export const sqlCommand = defineCommand({
 Without a condition on the partition key, DynamoDB reads the whole table.`,
   parameters: { statement: argument("STATEMENT", "One SELECT.", text), limit: limitOption(100) },
   async run({ statement, limit }, { runtime, links, out }) {
-    const { tables } = topology({ mail: true, phone: true, avatars: true });
+    const { tables } = topology(allParts);
     // A stage lacks the tables of the parts that it has switched off.
     const linked = tables.filter(({ name }) => name in links);
     const names = new Map(linked.map(({ name }) => [name, runtime.tableName(name)]));

@@ -4,8 +4,8 @@ import { addressSchema } from "@foyer/core/users/address";
 import { nameSchema } from "@foyer/core/users/name";
 import type { Status } from "@foyer/core/users/user";
 import * as z from "zod";
+import { type DateOrder, readDate } from "../dates.ts";
 import { type Cells, plain, quote } from "./columns.ts";
-import { type DateOrder, readDate } from "./dates.ts";
 import type { Line } from "./lines.ts";
 
 export interface RowOptions {

@@ -1,5 +1,5 @@
 import type { UserView } from "@foyer/core/users/user";
-import { safeJson } from "../printable.ts";
+import { safeJson } from "../safe-json.ts";
 import { guardFormulas } from "./formulas.ts";
 import type { Format } from "./read-users.ts";
 

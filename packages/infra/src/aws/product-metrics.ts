@@ -19,7 +19,7 @@ export function watchProductMetrics(monitor: Monitor, config: StageConfig): void
   });
   if (!config.mail) return;
   monitor.watch("mail-rejected", {
-    meaning: "SES refused a mail for good. Check the sender's identity and the sandbox.",
+    meaning: "SES refused a mail for good. Its delivery gives the reason.",
     chart: "Errors",
     metric: [$app.name, "MailRejected", dimensions],
   });

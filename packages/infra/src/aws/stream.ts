@@ -49,8 +49,8 @@ export function createStreamReader(context: Context, spec: FunctionSpec, source:
       filterCriteria: { filters: [{ pattern: JSON.stringify(filter) }] },
       startingPosition: streamOptions.startingPosition,
       batchSize: streamOptions.batchSize,
-      functionResponseTypes: streamOptions.partialResponses ? ["ReportBatchItemFailures"] : [],
-      bisectBatchOnFunctionError: streamOptions.bisectOnError,
+      functionResponseTypes: ["ReportBatchItemFailures"],
+      bisectBatchOnFunctionError: true,
       maximumRetryAttempts: streamOptions.maxRetries,
       // A stream forgets a record after 24 hours, so it is saved to the bucket before then.
       maximumRecordAgeInSeconds: 23 * 3600,

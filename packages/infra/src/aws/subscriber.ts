@@ -65,7 +65,7 @@ export function createSubscriber(
     eventSourceArn: queue.arn,
     functionName: fn.arn,
     batchSize: options.batchSize,
-    functionResponseTypes: options.partialResponses ? ["ReportBatchItemFailures"] : [],
+    functionResponseTypes: ["ReportBatchItemFailures"],
     scalingConfig: { maximumConcurrency: options.maxConcurrency },
   });
 

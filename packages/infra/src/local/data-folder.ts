@@ -22,7 +22,7 @@ export interface DataFolder {
   close(): void;
 }
 
-const sqliteBusy = 5;
+const SQLITE_BUSY = 5;
 
 /** Opens a stack's folder, which one stack can hold at a time. */
 export function openDataFolder(folder: string): DataFolder {
@@ -41,7 +41,7 @@ export function openDataFolder(folder: string): DataFolder {
       COMMIT`);
   } catch (error) {
     db.close();
-    if (!(error instanceof Error && "errcode" in error && error.errcode === sqliteBusy))
+    if (!(error instanceof Error && "errcode" in error && error.errcode === SQLITE_BUSY))
       throw error;
     throw new Error(`Another stack is using ${path}. Stop it, or pass another folder with --data.`);
   }

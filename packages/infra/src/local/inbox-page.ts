@@ -2,7 +2,7 @@ import { html, raw } from "hono/html";
 import type { Reply } from "./server.ts";
 import type { Mail } from "./ses.ts";
 
-const listed = 200;
+const MAX_LISTED = 200;
 
 // A frame made from srcdoc inherits this, so a mail can neither run code nor load anything.
 const policy =
@@ -44,10 +44,10 @@ export async function inboxPage(all: Mail[], id?: string): Promise<Reply> {
       <style>${raw(style)}</style>
       <header>
         <h1>Local inbox</h1>
-        <small>${all.length > listed ? `The newest ${listed} of ` : ""}${all.length} sent</small>
+        <small>${all.length > MAX_LISTED ? `The newest ${MAX_LISTED} of ` : ""}${all.length} sent</small>
         <a href="/_local/inbox">Refresh</a>
       </header>
-      <nav aria-label="Mail">${all.slice(-listed).reverse().map(row)}</nav>
+      <nav aria-label="Mail">${all.slice(-MAX_LISTED).reverse().map(row)}</nav>
       <main>${open ? opened(open) : html`<p>No mail yet. <a href="/">Sign up</a>, and it appears here.</p>`}</main>
     </html>`;
   return {

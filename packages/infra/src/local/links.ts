@@ -5,6 +5,7 @@ import { keyArn } from "./kms.ts";
 
 export const region = "us-east-1";
 export const account = "000000000000";
+export const credentials = { accessKeyId: "local", secretAccessKey: "local" };
 
 export interface LocalFunction extends FunctionSpec {
   /** The handler's file, if it is not `packages/functions/src/entry/<name>.ts`. */
@@ -21,7 +22,8 @@ export interface LocalTopology extends Topology {
 export type AllLinks = Links & Record<string, unknown>;
 
 /** Without the project's name, so that a data folder outlives a rename. */
-export const physicalName = (stackId: string, table: string): string => `local-${stackId}-${table}`;
+export const localTableName = (stackId: string, table: string): string =>
+  `local-${stackId}-${table}`;
 
 /** The last part of a queue's URL. */
 export const queueName = (url: string): string => url.slice(url.lastIndexOf("/") + 1);
@@ -37,7 +39,9 @@ export function allLinks(
   };
   const subscribers = functions.filter(isSubscriber).map(({ name }) => [name, queues(name)]);
   return {
-    ...Object.fromEntries(tables.map(({ name }) => [name, { name: physicalName(stack.id, name) }])),
+    ...Object.fromEntries(
+      tables.map(({ name }) => [name, { name: localTableName(stack.id, name) }]),
+    ),
     App: { name: "foyer", stage: "local" },
     Config: {
       url: stack.url,

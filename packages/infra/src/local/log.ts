@@ -1,6 +1,7 @@
 import { appendFileSync } from "node:fs";
 import { join } from "node:path";
 import { styleText } from "node:util";
+import { printable } from "../printable.ts";
 import { parseObject } from "./server.ts";
 
 const colours = { stack: "dim", event: "cyan", mail: "green", error: "red" } as const;
@@ -13,13 +14,6 @@ export interface Log {
 }
 
 export const logFile = (folder: string): string => join(folder, "functions.log");
-
-/** Control characters in someone's name could otherwise redraw the terminal or forge a line. */
-export const printable = (text: string): string =>
-  text.replace(
-    /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
 
 export function createLog(folder: string, print: (line: string) => void): Log {
   const show: Log["show"] = (kind, text) => {

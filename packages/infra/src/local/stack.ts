@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { DynamoDB } from "@aws-sdk/client-dynamodb";
 import { eventsTable } from "@foyer/functions/events/tables";
 import { createOperator } from "@foyer/functions/operator";
-import { topology as declared } from "../topology/topology.ts";
+import { allParts, topology as declared } from "../topology/topology.ts";
 import { createBus } from "./bus.ts";
 import { openDataFolder } from "./data-folder.ts";
 import { startDynamoDb } from "./dynamodb.ts";
@@ -19,7 +19,14 @@ import { bundle } from "./lambda/bundle.ts";
 import { createLambda } from "./lambda/function.ts";
 import { createGateway } from "./lambda/gateway.ts";
 import { startTriggers } from "./lambda/triggers.ts";
-import { allLinks, type LocalTopology, linkVariables, physicalName, region } from "./links.ts";
+import {
+  allLinks,
+  credentials,
+  type LocalTopology,
+  linkVariables,
+  localTableName,
+  region,
+} from "./links.ts";
 import { answerLocal } from "./local-routes.ts";
 import { createLog } from "./log.ts";
 import { poll, waitUntilNone } from "./poll.ts";
@@ -31,11 +38,10 @@ import type { Stack, StackOptions } from "./stack-types.ts";
 import { ensureTable } from "./tables.ts";
 import { createTtl } from "./ttl.ts";
 
-const credentials = { accessKeyId: "local", secretAccessKey: "local" };
 /** Without -sharedDb, DynamoDB Local keeps a separate database for each access key. */
 const authorization = `AWS4-HMAC-SHA256 Credential=local/20260101/${region}/dynamodb/aws4_request, SignedHeaders=host, Signature=0`;
 /** How long invocations under way get to finish when the stack stops. */
-const graceMs = 3000;
+const GRACE_MS = 3000;
 
 /** Builds the topology on this machine. If a step fails, whatever had started is stopped again. */
 export async function startStack(options: StackOptions): Promise<Stack> {
@@ -49,7 +55,7 @@ export async function startStack(options: StackOptions): Promise<Stack> {
 
   const folder = starting.adopt(openDataFolder(options.data), (folder) => folder.close());
   const log = createLog(folder.path, options.log ?? (() => {}));
-  const base = declared({ mail: true, phone: true, avatars: true, ...options.parts });
+  const base = declared({ ...allParts, ...options.parts });
   const topology: LocalTopology = options.extend?.(base) ?? base;
   const faults = createFaults(topology.tables.map(({ name }) => name));
   const [calls, inbox] = [createCalls(), folder.shelf<Mail>("inbox")];
@@ -87,7 +93,9 @@ export async function startStack(options: StackOptions): Promise<Stack> {
   const dynamodb = (request: Incoming) =>
     forward(database.url, { ...request, headers: { ...request.headers, authorization } });
   const tables = await Promise.all(
-    topology.tables.map((table) => ensureTable(client, table, physicalName(folder.id, table.name))),
+    topology.tables.map((table) =>
+      ensureTable(client, table, localTableName(folder.id, table.name)),
+    ),
   );
 
   const ttl = createTtl(client, tables, folder.shelf("expired"));
@@ -95,7 +103,7 @@ export async function startStack(options: StackOptions): Promise<Stack> {
   const triggers = startTriggers(lambdas, sqs.subscriptions, context);
   starting.defer(async () => {
     const finished = triggers.stop();
-    await Promise.race([finished, sleep(graceMs, undefined, { ref: false })]);
+    await Promise.race([finished, sleep(GRACE_MS, undefined, { ref: false })]);
     await Promise.all([stopLambdas(), finished]);
   });
   const sweepExpired = () => ttl.sweep().then(() => triggers.wake());
@@ -141,7 +149,10 @@ export async function startStack(options: StackOptions): Promise<Stack> {
   folder.announce({ url, adminToken, awsEndpoint, links });
   starting.defer(folder.withdraw);
 
-  const outbox = { TableName: physicalName(folder.id, eventsTable.name), IndexName: "unpublished" };
+  const outbox = {
+    TableName: localTableName(folder.id, eventsTable.name),
+    IndexName: "unpublished",
+  };
   const pending = async () => {
     const before = triggers.pending();
     if (before.length > 0) return before;

@@ -3,7 +3,7 @@ import type { DynamoDBRecord } from "aws-lambda";
 import type { Shelf } from "./data-folder.ts";
 import type { LocalTable } from "./tables.ts";
 
-const day = 86_400;
+const DAY_SECONDS = 86_400;
 
 export interface Ttl {
   /** Deletes every item that has expired. */
@@ -34,7 +34,7 @@ export function createTtl(
     const terms = {
       ExpressionAttributeNames: { "#ttl": ttl },
       ExpressionAttributeValues: {
-        ":oldest": { N: `${now - 5 * 365 * day}` },
+        ":oldest": { N: `${now - 5 * 365 * DAY_SECONDS}` },
         ":now": { N: `${now}` },
       },
     };
@@ -65,7 +65,7 @@ export function createTtl(
     const now = Math.floor(Date.now() / 1000);
     for (const table of tables) if (table.ttl) await sweepTable(table, table.ttl, now);
     // A stream keeps its records for a day.
-    for (const [key, { at }] of notes.entries()) if (at < now - day) notes.delete(key);
+    for (const [key, { at }] of notes.entries()) if (at < now - DAY_SECONDS) notes.delete(key);
   }
 
   // One at a time: a second sweep would lose the race for an item and withdraw the first one's note.

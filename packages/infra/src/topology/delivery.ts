@@ -21,7 +21,6 @@ export const mailFeedbackPattern = <Name>(configurationSet: Name) => ({
 export const queueOptions = ({ timeoutSeconds }: FunctionSpec) => ({
   batchSize: 10,
   maxConcurrency: 5,
-  partialResponses: true,
   // Throttling and a neighbour's crash use up receives too.
   maxReceiveCount: 6,
   // AWS's advice. It also outlasts a dead handler's claim, so the next receive can take over.
@@ -35,7 +34,5 @@ export const streamOptions = {
   // Polling can take minutes to start, and LATEST would miss that gap.
   startingPosition: "TRIM_HORIZON",
   batchSize: 100,
-  partialResponses: true,
-  bisectOnError: true,
   maxRetries: 10,
 } as const;

@@ -1,3 +1,4 @@
+import type { SubscriberQueues } from "@foyer/functions/platform/links";
 import type { Grants } from "./types.ts";
 
 /** IAM has no action for a transaction: each of its writes needs its own. */
@@ -20,10 +21,15 @@ export const publishEvents: Grants = { Bus: ["events:PutEvents"] };
 
 export const sendMail: Grants = { Mail: ["ses:SendEmail"] };
 
-/** Both targets narrow this: messages are taken from dead-letter queues, and sent to live ones. */
-export const redriveQueues: Grants = {
-  Queues: ["sqs:GetQueueAttributes", "sqs:ReceiveMessage", "sqs:DeleteMessage", "sqs:SendMessage"],
+/** A redrive takes from the dead-letter queues and sends to the live one, never the reverse. */
+export const queueReach: Record<string, (keyof SubscriberQueues)[]> = {
+  "sqs:GetQueueAttributes": ["queue", "dead", "undelivered"],
+  "sqs:ReceiveMessage": ["dead", "undelivered"],
+  "sqs:DeleteMessage": ["dead", "undelivered"],
+  "sqs:SendMessage": ["queue"],
 };
+
+export const redriveQueues: Grants = { Queues: Object.keys(queueReach) };
 
 export function mergeGrants(all: readonly Grants[]): Grants {
   const merged: Grants = {};

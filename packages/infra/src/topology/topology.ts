@@ -10,6 +10,8 @@ import { publishEvents, redriveQueues, sendMail, table } from "./grants.ts";
 import { profileResources } from "./profiles.ts";
 import type { Parts, Topology } from "./types.ts";
 
+export const allParts: Parts = { mail: true, phone: true, avatars: true };
+
 /** Everything that runs, and all that it may touch. AWS and the local stack are both built from it. */
 export function topology(parts: Parts): Topology {
   const authenticate = [table(tokensTable, "BatchGetItem"), table(usersTable, "BatchGetItem")];

@@ -1,5 +1,6 @@
+import { queueReach } from "../../topology/grants.ts";
 import type { Topology } from "../../topology/types.ts";
-import { type AllLinks, physicalName, queueName } from "../links.ts";
+import { type AllLinks, localTableName, queueName } from "../links.ts";
 import { bareAddress } from "../ses.ts";
 import type { AwsRequest } from "./request.ts";
 
@@ -21,15 +22,9 @@ const transactionActions: Record<string, string> = {
   ConditionCheck: "ConditionCheckItem",
 };
 
-const queuesOf: Record<string, string[]> = {
-  "sqs:ReceiveMessage": ["dead", "undelivered"],
-  "sqs:DeleteMessage": ["dead", "undelivered"],
-  "sqs:SendMessage": ["queue"],
-};
-
 export const isGranted = (grants: Record<string, readonly string[]>, need: Need): boolean =>
   (grants[need.link]?.includes(need.action) ?? false) &&
-  (queuesOf[need.action]?.includes(need.queue ?? "") ?? true);
+  (queueReach[need.action]?.some((kind) => kind === need.queue) ?? true);
 
 /** Works out what IAM would check for a call. */
 export function createNeeds(
@@ -37,7 +32,7 @@ export function createNeeds(
   stackId: string,
   links: AllLinks,
 ): (request: AwsRequest) => Need[] {
-  const tableLinks = new Map(tables.map(({ name }) => [physicalName(stackId, name), name]));
+  const tableLinks = new Map(tables.map(({ name }) => [localTableName(stackId, name), name]));
   const queueRoles = new Map(
     Object.values(links.Queues.subscribers)
       .flatMap((queues) => Object.entries(queues))

@@ -1,12 +1,12 @@
 import * as z from "zod";
-import type { Outcome } from "./function.ts";
+import type { InvocationResult } from "./function.ts";
 
 const responseSchema = z
   .object({ batchItemFailures: z.array(z.object({ itemIdentifier: z.string() })).nullish() })
   .nullable();
 
 /** Which of a batch's ids failed. A throw, or a report that Lambda cannot read, fails them all. */
-export function failedIds(ids: string[], outcome: Outcome): string[] {
+export function failedIds(ids: string[], outcome: InvocationResult): string[] {
   if (!outcome.ok) return ids;
   const response = responseSchema.safeParse(outcome.result);
   if (!response.success) return ids;

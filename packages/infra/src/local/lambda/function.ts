@@ -9,16 +9,16 @@ import { bundleUrl, runtimeFile } from "./bundle.ts";
 import type { Invocation, Report } from "./runtime.ts";
 
 /** Further invocations wait their turn, and their clock starts only then. */
-const maxConcurrent = 8;
+const MAX_CONCURRENT = 8;
 /** As on Lambda, loading has a limit of its own and does not count towards the timeout. */
-const loadSeconds = 60;
+const LOAD_SECONDS = 60;
 
-export type Outcome = { ok: true; result: unknown } | { ok: false };
+export type InvocationResult = { ok: true; result: unknown } | { ok: false };
 
 export interface Lambda {
   spec: FunctionSpec;
   /** Never rejects: a failure is logged, as Lambda logs it. */
-  invoke(event: unknown): Promise<Outcome>;
+  invoke(event: unknown): Promise<InvocationResult>;
   /** The next invocation loads the latest bundle. Those under way finish on the old one. */
   reload(): void;
   crash(reason: string): void;
@@ -29,7 +29,7 @@ export interface Lambda {
 interface Instance {
   worker: Worker;
   loaded: Promise<void>;
-  running: Map<string, (outcome: Outcome) => void>;
+  running: Map<string, (outcome: InvocationResult) => void>;
 }
 
 /** Runs a function in a worker thread, whose environment inherits nothing from the shell. */
@@ -83,7 +83,7 @@ export function createLambda(
     return instance;
   }
 
-  function run(event: unknown): Promise<Outcome> {
+  function run(event: unknown): Promise<InvocationResult> {
     current ??= spawn();
     const instance = current;
     const id = randomUUID();
@@ -94,7 +94,7 @@ export function createLambda(
         void end(instance);
       }, seconds * 1000);
     return new Promise((resolve) => {
-      let timer = endAfter(loadSeconds);
+      let timer = endAfter(LOAD_SECONDS);
       instance.running.set(id, (outcome) => {
         clearTimeout(timer);
         instance.running.delete(id);
@@ -114,9 +114,9 @@ export function createLambda(
   return {
     spec,
     async invoke(event) {
-      if (active < maxConcurrent) active++;
+      if (active < MAX_CONCURRENT) active++;
       else await new Promise<void>((resolve) => waiting.push(resolve));
-      const outcome: Outcome = stopped ? { ok: false } : await run(event);
+      const outcome: InvocationResult = stopped ? { ok: false } : await run(event);
       const next = waiting.shift();
       if (next) next();
       else active--;

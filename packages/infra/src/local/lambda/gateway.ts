@@ -6,7 +6,7 @@ import { account } from "../links.ts";
 import { type Incoming, json, type Reply, splitUrl, tooLarge } from "../server.ts";
 import type { Lambda } from "./function.ts";
 
-const maxPayloadBytes = 6 * 2 ** 20;
+const MAX_PAYLOAD_BYTES = 6 * 2 ** 20;
 const textual = /^(text\/|application\/(json|xml|javascript)\b)/i;
 
 const responseSchema = z.object({
@@ -34,7 +34,7 @@ export function createGateway(
     if (!route) return json(404, { message: "Not Found" });
     const pathParameters = route.pattern.exec(line)?.groups;
     const event = { ...toEvent(request, raw, route.key), pathParameters };
-    if (Buffer.byteLength(event.body ?? "") > maxPayloadBytes) return tooLarge;
+    if (Buffer.byteLength(event.body ?? "") > MAX_PAYLOAD_BYTES) return tooLarge;
 
     const outcome = await route.lambda.invoke(event);
     if (!outcome.ok) return json(500, { message: "Internal Server Error" });

@@ -7,7 +7,7 @@ import type { Lambda } from "./function.ts";
 import { pollQueue } from "./queue-poller.ts";
 import { pollStream, type StreamContext, type StreamPoller } from "./stream-poller.ts";
 
-const scheduleMs = 4000;
+const SCHEDULE_MS = 4000;
 
 export interface Triggers {
   /** Has the pollers of a table's stream, or of every stream, read now. */
@@ -40,7 +40,7 @@ export function startTriggers(
           const startedAt = Date.now();
           await lambda.invoke(scheduledEvent());
           // A busy machine is asked less often.
-          return Math.min(Math.max(scheduleMs, 10 * (Date.now() - startedAt)), 2 * scheduleMs);
+          return Math.min(Math.max(SCHEDULE_MS, 10 * (Date.now() - startedAt)), 2 * SCHEDULE_MS);
         };
         others.push(poll(tick, (error) => log.show("error", `${name}'s schedule: ${error}`)));
       }
