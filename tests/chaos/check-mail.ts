@@ -1,3 +1,4 @@
+import type { TracedEvent } from "@foyer/core/events/read-trail";
 import type { Evidence } from "./evidence.ts";
 
 /** The events that call for a mail, and the changes to an account that can make that mail moot. */
@@ -13,6 +14,24 @@ const mootAfter: Record<string, string[]> = {
   "user.email-changed": ["user.deleted"],
 };
 
+/** A write lands within a function's timeout of its event's time. */
+const RACE_MS = 15_000;
+
+/** Whether the account changed after the event, or was suspended at the time, so that no mail is due. */
+function isMoot(event: TracedEvent, history: TracedEvent[]): boolean {
+  // A request for a link takes no turn among the account's changes, so it can race with one.
+  const slack = event.type === "auth.link-requested" ? RACE_MS : 0;
+  const isEarlier = ({ time }: TracedEvent) => Date.parse(time) < Date.parse(event.time) - slack;
+  const restores = history.filter((each) => each.type === "user.restored" && isEarlier(each));
+  return history
+    .filter(({ id, type }) => id !== event.id && mootAfter[event.type]?.includes(type))
+    .some((other) =>
+      other.type === "user.suspended"
+        ? !restores.some(({ time }) => time > other.time)
+        : !isEarlier(other),
+    );
+}
+
 export async function* mailIsSentAtLeastOnce(evidence: Evidence): AsyncIterable<string> {
   const { stack, events, eventsOf, witness } = evidence;
   const inbox = await stack.mail();
@@ -21,24 +40,28 @@ export async function* mailIsSentAtLeastOnce(evidence: Evidence): AsyncIterable<
   }
 
   const byRequest = Map.groupBy(witness.sends, ({ correlationId }) => correlationId);
-  for (const { id, type, subject, correlationId, data } of events) {
-    const excuses = mootAfter[type];
-    if (!excuses || data.welcome === false) continue;
+  for (const event of events) {
+    const { id, type, subject, correlationId, data } = event;
+    if (!mootAfter[type] || data.welcome === false) continue;
     const sends = byRequest.get(correlationId) ?? [];
-    const isMoot = eventsOf(subject).some(
-      (other) => other.id !== id && excuses.includes(other.type),
-    );
-    if (sends.length === 0 && !isMoot) yield `${type} ${id} caused no mail`;
+    if (sends.length === 0 && !isMoot(event, eventsOf(subject))) {
+      yield `${type} ${id} caused no mail`;
+    }
 
-    for (const [index, { subscriber, messageId }] of sends.entries()) {
+    for (const [index, { subscriber, messageId, at: sentAt }] of sends.entries()) {
       const repeat = sends[index + 1];
       // Without SES's answer, a function cannot know that the mail has gone.
       if (!repeat || !messageId) continue;
-      const begun = witness.begun.get(`${subscriber} ${id}`) ?? repeat.at;
-      const failed = witness.failures.some(
-        (failure) =>
-          failure.function === subscriber && failure.at > begun && failure.at < repeat.at,
-      );
+      const delivery = `${subscriber} ${id}`;
+      const since =
+        (start: number) =>
+        ({ at }: { at: number }) =>
+          at > start && at < repeat.at;
+      // A dying function's last call can arrive after the news of its death.
+      const deaths = witness.deaths.filter(since(witness.begun.get(delivery) ?? sentAt));
+      const failed =
+        deaths.some((death) => death.function === subscriber) ||
+        witness.unrecorded.filter(since(sentAt)).some((call) => call.delivery === delivery);
       if (witness.recorded.has(messageId)) yield `${type} ${id} was mailed again once recorded`;
       else if (!failed) yield `${type} ${id} was mailed again with no failure to explain it`;
     }

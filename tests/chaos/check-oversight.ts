@@ -20,16 +20,15 @@ export function* eventsCanBeTraced({ stack, events, tables, witness }: Evidence)
   }
 }
 
-export function* secretsStaySecret({
+export async function* secretsStaySecret({
   stack,
-  tables,
   witness,
   answers,
-}: Evidence): Iterable<string> {
+}: Evidence): AsyncIterable<string> {
   const secrets = [stack.adminToken, ...witness.links, ...answers.flatMap((a) => a.session ?? [])];
   const places = {
     "a call to AWS": witness.tokenEnds,
-    "a table": new Set(tokenEnds(JSON.stringify(tables))),
+    "a table": new Set(tokenEnds(await stack.storedText())),
     "the log": new Set(tokenEnds([stack.logs(), ...stack.terminal].join("\n"))),
   };
   for (const secret of secrets) {

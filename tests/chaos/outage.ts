@@ -1,3 +1,4 @@
+import type { Delivery } from "@foyer/core/events/delivery";
 import type { TestStack } from "../support/stack.ts";
 import { admin, subscribersOf } from "./evidence.ts";
 
@@ -15,6 +16,7 @@ export async function drainThroughOutage(
   stack: TestStack,
 ): Promise<{ breaches: string[]; deadLetters: number }> {
   await stack.setFaults({ ses: { fail: 1 } });
+  await stack.idle(DRAIN_MS);
   const body = { email: "outage@example.com", name: "Outage" };
   const { id: userId } = (
     await stack.request("POST", "/v1/admin/users", { token: stack.adminToken, body })
@@ -23,11 +25,16 @@ export async function drainThroughOutage(
 
   const breaches: string[] = [];
   const [event] = (await admin(stack, "GET", `/events?userId=${userId}`)).items;
-  const statuses = event.deliveries.map(
-    ({ subscriber, status }: Record<string, string>) => `${subscriber} ${status}`,
+  const [stats, mail] = ["stats", "welcome-email"].map((name) =>
+    event.deliveries.find(({ subscriber }: Delivery) => subscriber === name),
   );
-  if (!statuses.includes("stats succeeded") || !statuses.includes("welcome-email failed")) {
-    breaches.push(`with SES down, a new user's deliveries were: ${statuses.join(", ")}`);
+  // The user must be counted before their mail has used up its attempts.
+  if (
+    stats?.status !== "succeeded" ||
+    mail?.status !== "failed" ||
+    stats.updatedAt >= mail.updatedAt
+  ) {
+    breaches.push(`with SES down, a new user's deliveries were ${JSON.stringify([stats, mail])}`);
   }
 
   const deliveries = await stack.items("Deliveries");

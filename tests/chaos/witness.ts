@@ -26,8 +26,10 @@ export function createWitness() {
     recorded: new Set<string>(),
     /** When each subscriber first turned to each event, by `<subscriber> <event id>`. */
     begun: new Map<string, number>(),
-    /** Each time that a function died or logged an error. */
-    failures: [] as { function: string; at: number }[],
+    /** Each time that a function died or ran out of time. */
+    deaths: [] as { function: string; at: number }[],
+    /** Each disturbed call to the Deliveries table, by `<subscriber> <event id>`. */
+    unrecorded: [] as { delivery: string; at: number }[],
     published: [] as string[],
     links: [] as string[],
     unopened: [] as string[],
@@ -61,13 +63,14 @@ export function createWitness() {
     if (needs[0]?.link !== "Deliveries") return;
     const delivery = `${exchange.function} ${eventId}`;
     if (!seen.begun.has(delivery)) seen.begun.set(delivery, exchange.startedAt);
+    if (fault) seen.unrecorded.push({ delivery, at: exchange.startedAt });
     const [, messageId] = /"Sent as (.*?)\."/.exec(body) ?? [];
     if (messageId && carriedOut) seen.recorded.add(messageId);
   }
 
   function hearLine(line: string): void {
-    const [, name] = /error\S* ([\w-]+): /.exec(line) ?? [];
-    if (name) seen.failures.push({ function: name, at: performance.now() });
+    const [, name] = /error\S* ([\w-]+): (Crashed|Timed out)/.exec(line) ?? [];
+    if (name) seen.deaths.push({ function: name, at: performance.now() });
   }
 
   return Object.assign(seen, { hearCall, hearLine });

@@ -1,8 +1,11 @@
 /** Finds what a change of a JSON Schema, or of the OpenAPI document, would break. */
 
-const variants = (schema) => schema.anyOf ?? [schema];
+const variants = (schema) => schema.anyOf ?? schema.oneOf ?? [schema];
 const values = (schema) => ("const" in schema ? [schema.const] : schema.enum);
-const bounds = { maximum: 1, maxLength: 1, maxItems: 1, minimum: -1, minLength: -1, minItems: -1 };
+const bounds = {
+  ...{ maximum: 1, exclusiveMaximum: 1, maxLength: 1, maxItems: 1 },
+  ...{ minimum: -1, exclusiveMinimum: -1, minLength: -1, minItems: -1 },
+};
 
 /** The ways in which a value that fits `sent` may fail to fit `taken`, at this level alone. */
 function misfits(sent, taken) {
@@ -24,7 +27,7 @@ function misfits(sent, taken) {
 /** As `input`, the new schema must take all that the old took; as `output`, give only what it gave. */
 function schemaBreaks(old, now, flow: "input" | "output", at = ""): string[] {
   if (!now) return [`${at} has gone`];
-  if (old.anyOf || now.anyOf) {
+  if ([old, now].some(({ anyOf, oneOf }) => anyOf ?? oneOf)) {
     const fits = (a, b) => schemaBreaks(a, b, flow).length === 0;
     const covered =
       flow === "input"
@@ -36,6 +39,9 @@ function schemaBreaks(old, now, flow: "input" | "output", at = ""): string[] {
   return [
     ...here.map((what) => `${at} has changed its ${what}`),
     ...(old.items ? schemaBreaks(old.items, now.items, flow, `${at}[]`) : []),
+    ...(old.additionalProperties?.type
+      ? schemaBreaks(old.additionalProperties, now.additionalProperties, flow, `${at}.*`)
+      : []),
     ...Object.entries(old.properties ?? {}).flatMap(([name, schema]) =>
       schemaBreaks(schema, now.properties?.[name], flow, `${at}.${name}`),
     ),

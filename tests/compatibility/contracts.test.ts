@@ -46,6 +46,17 @@ test.each([
   expect(Object.keys(found).filter((key) => found[key].length > 0)).toEqual(broken);
 });
 
+const tagged = (value) => z.discriminatedUnion("is", [z.object({ is: z.literal("a"), value })]);
+
+test.each([
+  ["a union", tagged(z.string()), tagged(z.int())],
+  ["a record", z.record(z.string(), z.string()), z.record(z.string(), z.int())],
+  ["an exclusive bound", z.number(), z.number().positive()],
+])("the check looks into %s", (_, before, after) => {
+  expect(eventBreaks(event(before), event(before))).toEqual([]);
+  expect(eventBreaks(event(before), event(after))).not.toEqual([]);
+});
+
 test("the check knows a route or an event that has gone", () => {
   expect(apiBreaks(api(base, base), openApi([]))).toContain("PUT / input has gone");
   expect(eventBreaks(event(base), {})).toContain("event has gone");

@@ -1,4 +1,5 @@
 import { UpdateCommand } from "@aws-sdk/lib-dynamodb";
+import { png } from "../support/picture.ts";
 import { linkToken } from "../support/stack.ts";
 
 /** Leaves an item of every kind, and an event of every type, in a stack. Add your own to it. */
@@ -28,7 +29,7 @@ export async function sampleLife(stack) {
     await fetch(`${stack.url}/v1/me/avatar`, {
       method: "PUT",
       headers: { authorization: `Bearer ${token}`, "content-type": "image/png" },
-      body: Buffer.from(PIXEL, "base64"),
+      body: png,
     });
     for (const part of first ? ["phone", "avatar"] : [])
       await call("DELETE", `/v1/me/${part}`, token);
@@ -53,6 +54,3 @@ export async function sampleLife(stack) {
   await create("unlucky@example.com");
   return { token, link: await link("pending@example.com") };
 }
-
-const PIXEL =
-  "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg==";

@@ -192,11 +192,11 @@ describe("when an account goes", () => {
     await signUp(second, "Wilhelmina Again");
     await stack.idle();
     const traces = new RegExp(`${first}|${second}|Wilhelmina`, "g");
-    expect(await product.storedText()).toMatch(traces);
+    expect(await stack.storedText()).toMatch(traces);
 
     expect((await request("DELETE", "/v1/me", { token: ada.token })).status).toBe(204);
     await stack.idle();
-    expect((await product.storedText()).match(traces)).toBeNull();
+    expect((await stack.storedText()).match(traces)).toBeNull();
     expect(await stack.items("Errors")).toEqual([]);
   });
 

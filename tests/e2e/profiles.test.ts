@@ -8,18 +8,14 @@ import { createRuntime } from "@foyer/functions/platform/runtime";
 import { dynamoProfiles } from "@foyer/functions/profiles/dynamo-profiles";
 import { expect, test } from "vitest";
 import { checkPage, openBrowser } from "../support/browser.ts";
+import { png } from "../support/picture.ts";
 import { newAddress, useProduct } from "../support/product.ts";
 import { linkToken } from "../support/stack.ts";
 
-const { stack, request, signUp, join, storedText } = await useProduct();
+const { stack, request, signUp, join } = await useProduct();
 const [ada, bo, cy] = await Promise.all([join(), join(), join()]);
 
 const phone = "+442079460958";
-/** Two pixels by two. */
-const png = Buffer.from(
-  "iVBORw0KGgoAAAANSUhEUgAAAAIAAAACCAIAAAD91JpzAAAAFklEQVR42mP4sCXqTpQbg01Pk4ZbBQAuJgWrYyfLEgAAAABJRU5ErkJggg==",
-  "base64",
-);
 const padded = (length) => Buffer.concat([png], length);
 
 const me = ({ token }, method, path, body) => request(method, `/v1/me${path}`, { token, body });
@@ -61,7 +57,7 @@ test("a phone number is stored encrypted, with its event, and appears nowhere el
   expect((await me(bo, "GET", "/profile")).body).toEqual({});
   await stack.idle();
   expect(Object.keys((await row(ada)).phone).sort()).toEqual(["data", "key", "nonce", "tag"]);
-  expect((await storedText()) + stack.logs()).not.toMatch(/7946.?0958/);
+  expect((await stack.storedText()) + stack.logs()).not.toMatch(/7946.?0958/);
 
   stack.calls.clear();
   await me(ada, "GET", "");

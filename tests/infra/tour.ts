@@ -1,9 +1,7 @@
 import { UpdateCommand } from "@aws-sdk/lib-dynamodb";
 import { expect, vi } from "vitest";
+import { png } from "../support/picture.ts";
 import { linkToken } from "../support/stack.ts";
-
-const pixel =
-  "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg==";
 
 /** Uses the product as a person and as an admin would, so that every function has work to do. */
 export async function tour(stack) {
@@ -92,7 +90,7 @@ async function tourProfile(stack, call, token) {
     const response = await fetch(`${stack.url}/v1/me/avatar`, {
       method: "PUT",
       headers: { authorization: `Bearer ${token}`, "content-type": "image/png" },
-      body: Buffer.from(pixel, "base64"),
+      body: png,
     });
     expect(response.status).toBe(204);
   }

@@ -1,5 +1,4 @@
 import { randomUUID } from "node:crypto";
-import { gunzipSync } from "node:zlib";
 import { afterAll, afterEach, expect } from "vitest";
 import { expectDocumented } from "./openapi.ts";
 import { linkToken, startTestStack } from "./stack.ts";
@@ -49,14 +48,6 @@ export async function useProduct(options: Parameters<typeof startTestStack>[0] =
     return { totalUsers, activeUsers };
   }
 
-  /** Every table as text, with what is compressed unpacked. */
-  const storedText = async () =>
-    JSON.stringify(await stack.dump(), function (key, value) {
-      const raw = this[key];
-      if (!(raw instanceof Uint8Array)) return value instanceof Set ? [...value] : value;
-      return (raw[0] === 0x1f && raw[1] === 0x8b ? gunzipSync(raw) : Buffer.from(raw)).toString();
-    });
-
   afterEach(async () => {
     await stack.setFaults({});
     await stack.idle();
@@ -67,11 +58,11 @@ export async function useProduct(options: Parameters<typeof startTestStack>[0] =
       const secrets = /[0-9a-f]{96}/g;
       expect(stack.logs()).toContain("Invocation");
       expect(stack.logs().match(secrets), "tokens in the logs").toBeNull();
-      expect((await storedText()).match(secrets), "tokens in the tables").toBeNull();
+      expect((await stack.storedText()).match(secrets), "tokens in the tables").toBeNull();
     } finally {
       await stack.discard();
     }
   });
 
-  return { stack, request, admin, signUp, redeem, join, stats, storedText };
+  return { stack, request, admin, signUp, redeem, join, stats };
 }

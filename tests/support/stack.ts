@@ -2,6 +2,7 @@ import { existsSync, mkdtempSync, readFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
+import { gunzipSync } from "node:zlib";
 import { DynamoDBClient } from "@aws-sdk/client-dynamodb";
 import { DynamoDBDocumentClient, PutCommand, paginateScan } from "@aws-sdk/lib-dynamodb";
 import type { catalog } from "@foyer/core/settings/catalog";
@@ -138,6 +139,13 @@ export async function startTestStack({ inMemory, settings = {}, ...options }: Op
       );
       return Object.fromEntries(await Promise.all(tables));
     },
+    /** Every table as text, with what is compressed unpacked. */
+    storedText: async (): Promise<string> =>
+      JSON.stringify(await extras.dump(), function (key, value) {
+        const raw = this[key];
+        if (!(raw instanceof Uint8Array)) return value instanceof Set ? [...value] : value;
+        return (raw[0] === 0x1f && raw[1] === 0x8b ? gunzipSync(raw) : Buffer.from(raw)).toString();
+      }),
     /** Stops, and starts on the same data with new ports and no faults. */
     async restart(changes: Partial<StackOptions> = {}) {
       await running.stop();
