@@ -75,6 +75,19 @@ test("a person lives a whole account's life in a browser", async () => {
   expect(complaints).toEqual([]);
 });
 
+test("a suspended person is told so, and is not stuck on that page", async () => {
+  const email = "grace@example.com";
+  const { id } = (await admin("POST", "/users", { email, name: "Grace" })).body;
+  await followLink(email);
+  await see(`You are signed in as ${email}`);
+  await admin("POST", `/users/${id}/suspend`);
+  await page.reload();
+  await see("suspended");
+  await page.getByRole("link", { name: "Go to the start" }).click();
+  await page.getByRole("button", { name: "Sign up", exact: true }).waitFor();
+  expect(await page.context().cookies()).toEqual([]);
+});
+
 test("a wrong address gets a page, and the reference shows the API", async () => {
   expect((await page.goto("/nowhere")).status()).toBe(404);
   await checkPage(page, "not-found");

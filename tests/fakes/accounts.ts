@@ -16,12 +16,12 @@ export function fakeAccounts(
   const held = new Map<string, Link | Session>();
   const live = () => [...rows.values()].filter((user) => !hasExpired(user, clock.now()));
   const get = (id: string) => live().find((user) => user.id === id);
-  const ownerOf = (email: string) => live().find((user) => user.email === email)?.id;
+  const ownerOf = (email: string) => live().find((user) => user.email === email);
 
   function save({ before, after, event }: UserChange): void {
     const id = (before ?? after)?.id ?? "";
     if (rows.get(id)?.version !== before?.version) throw versionConflict();
-    if (after && (ownerOf(after.email) ?? id) !== id) throw emailTaken();
+    if (after && (ownerOf(after.email)?.id ?? id) !== id) throw emailTaken();
     if (after) rows.set(id, after);
     else rows.delete(id);
     stored.push(event);
@@ -43,7 +43,7 @@ export function fakeAccounts(
       },
       save: async (change) => save(change),
       async record(event, email) {
-        if (ownerOf(email) !== event.subject) throw versionConflict();
+        if (ownerOf(email)?.id !== event.subject) throw versionConflict();
         stored.push(event);
       },
     },

@@ -106,7 +106,7 @@ describe.each(["TransactionConflict", "ThrottlingError"])(
     test("is retried", async () => {
       const ports = await cancelled(3);
       const { id, email } = await addUser(ports);
-      expect(await ports.users.ownerOf(email)).toBe(id);
+      expect(await ports.users.ownerOf(email)).toMatchObject({ id });
     });
 
     test("for good is an outage, and never a taken address", async () => {

@@ -44,7 +44,7 @@ export function createOperator(environment?: Environment): Operator {
 
     ensureAdmin: (details) =>
       run(async () => {
-        const userId = await users.ownerOf(details.email);
+        const userId = (await users.ownerOf(details.email))?.id;
         if (!userId) {
           const admin = { ...details, status: "active", role: "admin", welcome: false } as const;
           return { userId: (await createUser(ports)(admin)).id };

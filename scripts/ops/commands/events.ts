@@ -47,7 +47,7 @@ async function filterOf(runtime: Runtime, given: Filters): Promise<EventFilter> 
   if (from && to && from >= to) throw new UsageError("--from must be earlier than --to.");
   const filter = { userId: user, type, correlationId, from, to, failed };
   if (!user?.includes("@")) return filter;
-  const userId = await dynamoUsers(runtime).ownerOf(parse(addressSchema, user));
+  const userId = (await dynamoUsers(runtime).ownerOf(parse(addressSchema, user)))?.id;
   if (!userId) throw new Error(`${user} has no account. For a deleted one, give the user's id.`);
   return { ...filter, userId };
 }

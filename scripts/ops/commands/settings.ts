@@ -1,14 +1,14 @@
 import { changeSetting, listSettings } from "@foyer/core/settings/administer-settings";
 import { catalog } from "@foyer/core/settings/catalog";
 import type { Runtime } from "@foyer/functions/platform/runtime";
-import { dynamoSettings } from "@foyer/functions/settings/dynamo-settings";
+import { dynamoSettingsStore } from "@foyer/functions/settings/dynamo-settings-store";
 import * as z from "zod";
 import { argument, defineCommand, oneOf } from "../command.ts";
 import { columns } from "../output.ts";
 import { safeJson } from "../safe-json.ts";
 
 const portsOf = (runtime: Runtime): Parameters<typeof listSettings>[0] => ({
-  settingsStore: dynamoSettings(runtime),
+  settingsStore: dynamoSettingsStore(runtime),
   clock: runtime.clock,
 });
 

@@ -23,7 +23,7 @@ contract("Users", tables, (open) => {
     const ports = await open();
     const results = await codes(Array.from({ length: 20 }, () => addUser(ports)));
     expect(results).toEqual(["done", ...Array(19).fill("email_taken")]);
-    expect(await idsOf(ports.users)).toEqual([await ports.users.ownerOf("ada@example.com")]);
+    expect(await idsOf(ports.users)).toEqual([(await ports.users.ownerOf("ada@example.com")).id]);
     expect(await idsOf(ports.events)).toHaveLength(1);
   });
 
@@ -46,7 +46,7 @@ contract("Users", tables, (open) => {
     await save(ports, remove, bob);
     await save(ports, moveEmail, ada, bob.email);
     expect(await ports.users.ownerOf(ada.email)).toBeUndefined();
-    expect(await ports.users.ownerOf(bob.email)).toBe(ada.id);
+    expect(await ports.users.ownerOf(bob.email)).toMatchObject({ id: ada.id });
   });
 
   test("a lapsed sign-up is gone to every method, and an activated one stays", async () => {
@@ -55,18 +55,17 @@ contract("Users", tables, (open) => {
     const ada = await addUser(ports, { status: "pending" });
     const bob = await addUser(ports, { status: "pending", email: "bob@example.com" });
     await save(ports, activate, bob);
+    expect(await users.ownerOf(ada.email)).toMatchObject({ expiresAt: ada.expiresAt });
     clock.advance(7 * DAY);
     expect(await users.get(ada.id)).toBeUndefined();
-    expect([await users.ownerOf(ada.email), await users.ownerOf(bob.email)]).toEqual([
-      undefined,
-      bob.id,
-    ]);
+    expect(await users.ownerOf(ada.email)).toBeUndefined();
+    expect(await users.ownerOf(bob.email)).toMatchObject({ id: bob.id, expiresAt: undefined });
     expect(await idsOf(users)).toEqual([bob.id]);
     expect(await codes([users.record(note({ subject: ada.id }), ada.email)])).toEqual([
       "version_conflict",
     ]);
     const { id } = await addUser(ports);
-    expect(await users.ownerOf(ada.email)).toBe(id);
+    expect(await users.ownerOf(ada.email)).toMatchObject({ id });
   });
 
   test("an event is recorded only about the holder of the address", async () => {

@@ -5,7 +5,7 @@ import { deliveryLedger } from "@foyer/functions/events/delivery-ledger";
 import { dynamoEventLog } from "@foyer/functions/events/dynamo-event-log";
 import { dynamoOutbox } from "@foyer/functions/events/dynamo-outbox";
 import { dynamoSuppressions } from "@foyer/functions/mail/dynamo-suppressions";
-import { dynamoSettings } from "@foyer/functions/settings/dynamo-settings";
+import { dynamoSettingsStore } from "@foyer/functions/settings/dynamo-settings-store";
 import { counterWrite, dynamoCounters } from "@foyer/functions/stats/dynamo-counters";
 import { dynamoUsers } from "@foyer/functions/users/dynamo-users";
 import { describe } from "vitest";
@@ -26,7 +26,7 @@ async function dynamoPorts(tables, options?) {
     outbox: dynamoOutbox(storage),
     events: dynamoEventLog(storage),
     suppressions: dynamoSuppressions(storage),
-    settingsStore: dynamoSettings(storage),
+    settingsStore: dynamoSettingsStore(storage),
     errors: dynamoErrors(storage),
     counters: dynamoCounters(storage),
     count: (change) => db.write(counterWrite(change, clock.now())),

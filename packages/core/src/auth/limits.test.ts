@@ -10,8 +10,8 @@ const email = "bob@example.com";
 
 test.each([
   ["sign-ups", (ports) => signUp(ports)({ email, name: "Bob" })],
-  ["sign-ins", (ports) => requestLink(ports)(email)],
-  ["changes of address", (ports) => requestEmailChange(ports)(email)],
+  ["sign-ins", (ports) => requestLink(ports)({ email })],
+  ["changes of address", (ports) => requestEmailChange(ports)({ email })],
 ])("a client gets 30 %s in ten minutes, and is told how long to wait", async (_, request) => {
   const ports = fakePorts();
   const ada = await addUser(ports);

@@ -6,7 +6,7 @@ import { digest } from "../shared/ids.ts";
 import { after, type Clock, DAY, HOUR, type Instant, MINUTE, SECOND } from "../shared/time.ts";
 import type { RateLimits } from "./ports.ts";
 
-interface Ports {
+export interface LimitPorts {
   rateLimits: RateLimits;
   settings: Settings;
   clock: Clock;
@@ -20,7 +20,7 @@ const windowEnd = (time: Instant, length: number): Instant =>
   after(time, length - (Date.parse(time) % length));
 
 /** Counts a request that can cause mail against the address that it came from. */
-export async function limitClient({ rateLimits, settings, clock }: Ports): Promise<void> {
+export async function limitClient({ rateLimits, settings, clock }: LimitPorts): Promise<void> {
   const { clientAddress } = currentContext();
   if (clientAddress === undefined) return;
   const now = clock.now();
@@ -37,7 +37,7 @@ export async function limitClient({ rateLimits, settings, clock }: Ports): Promi
 
 /** Whether this event may mail this address. An event counts once, however often it is retried. */
 export async function mailboxHasRoom(
-  { rateLimits, settings, clock }: Ports,
+  { rateLimits, settings, clock }: LimitPorts,
   email: string,
   event: Pick<DomainEvent, "id" | "time">,
 ): Promise<boolean> {

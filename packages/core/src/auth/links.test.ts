@@ -26,8 +26,9 @@ async function mailed() {
 }
 const register = (name = "Ada") => runAs("anonymous", () => signUp(ports)({ email, name }));
 const welcomeLink = (name?) => register(name).then(mailed);
-const signInLink = () => runAs("anonymous", () => requestLink(ports)(email)).then(mailed);
-const changeLink = (user, to) => runAs(user, () => requestEmailChange(ports)(to)).then(mailed);
+const signInLink = () => runAs("anonymous", () => requestLink(ports)({ email })).then(mailed);
+const changeLink = (user, to) =>
+  runAs(user, () => requestEmailChange(ports)({ email: to })).then(mailed);
 const redeem = (token) => runAs("anonymous", () => redeemLink(ports)(token));
 const whoIs = (token) => authenticate(ports)(token);
 const invalidLink = { code: "invalid_link" };
@@ -68,6 +69,14 @@ describe("signing up", () => {
     expect((await redeem(await welcomeLink())).user.id).not.toBe(lapsed.id);
   });
 
+  test("again in the last minute keeps the account for its link", async () => {
+    const { id } = await addUser(ports, { status: "pending" });
+    ports.clock.advance(7 * DAY - MINUTE);
+    const link = await welcomeLink();
+    ports.clock.advance(10 * MINUTE);
+    expect((await redeem(link)).user).toMatchObject({ id, status: "active" });
+  });
+
   test("with registration off, nothing is stored", async () => {
     ports = fakePorts({ "feature.registration": false });
     await expect(register()).rejects.toMatchObject({ code: "feature_disabled" });
@@ -77,7 +86,7 @@ describe("signing up", () => {
 
 describe("a link", () => {
   test("asked for an unknown address gets the same answer, and no event", async () => {
-    expect(await runAs("anonymous", () => requestLink(ports)(email))).toBeUndefined();
+    expect(await runAs("anonymous", () => requestLink(ports)({ email }))).toBeUndefined();
     expect(ports.stored).toEqual([]);
   });
 

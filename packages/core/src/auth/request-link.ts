@@ -1,23 +1,20 @@
-import type { Settings } from "../settings/settings.ts";
+import * as z from "zod";
 import { hasCode } from "../shared/errors.ts";
+import { addressSchema } from "../users/address.ts";
 import type { UserPorts } from "../users/change-user.ts";
 import { linkRequested } from "./events.ts";
-import { limitClient } from "./limits.ts";
-import type { RateLimits } from "./ports.ts";
+import { type LimitPorts, limitClient } from "./limits.ts";
 
-interface Ports extends UserPorts {
-  settings: Settings;
-  rateLimits: RateLimits;
-}
+export const linkRequestSchema = z.object({ email: addressSchema });
 
 /** Mails a sign-in link if the address has an account. The caller cannot tell whether it has. */
 export const requestLink =
-  (ports: Ports) =>
-  async (email: string): Promise<void> => {
+  (ports: UserPorts & LimitPorts) =>
+  async ({ email }: z.output<typeof linkRequestSchema>): Promise<void> => {
     const { users, clock } = ports;
     const [owner] = await Promise.all([users.ownerOf(email), limitClient(ports)]);
     // With no owner the write is still made, and refused, so that both cases take as long.
-    const userId = owner ?? "nobody";
+    const userId = owner?.id ?? "nobody";
     try {
       await users.record(linkRequested.create(userId, clock.now(), { userId, email }), email);
     } catch (error) {

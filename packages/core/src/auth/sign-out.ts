@@ -4,7 +4,7 @@ import { endSessions } from "../users/changes.ts";
 import type { Tokens } from "./ports.ts";
 import { keyOf } from "./token.ts";
 
-/** Holding a session's token is all the right that it takes to end it. */
+/** It checks no role: whoever holds a session's token may end it. */
 export const signOut =
   ({ tokens }: { tokens: Tokens }) =>
   async (token: string): Promise<void> => {

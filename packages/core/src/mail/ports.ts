@@ -1,4 +1,4 @@
-import type { Instant } from "../shared/time.ts";
+import * as z from "zod";
 
 export interface Content {
   subject: string;
@@ -16,10 +16,12 @@ export interface Mailer {
   send(mail: Mail): Promise<{ messageId: string } | { refusal: string }>;
 }
 
-export interface Suppression {
-  reason: "bounce" | "complaint";
-  since: Instant;
-}
+export const suppressionSchema = z.object({
+  reason: z.enum(["bounce", "complaint"]),
+  since: z.iso.datetime(),
+});
+
+export type Suppression = z.output<typeof suppressionSchema>;
 
 /** Addresses that must get no more mail. They outlast the account, so only digests are stored. */
 export interface Suppressions {

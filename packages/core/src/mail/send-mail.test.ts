@@ -3,9 +3,10 @@ import { addUser, fakePorts, runAs } from "../../../../tests/fakes/ports.ts";
 import { requestLink } from "../auth/request-link.ts";
 import { changeSetting } from "../settings/administer-settings.ts";
 import { deleteUser, suspendUser } from "../users/administer-users.ts";
+import { liftSuppression } from "./administer-suppressions.ts";
 import { sendAccountMail } from "./send-account-mail.ts";
 import { sendWelcome } from "./send-welcome.ts";
-import { liftSuppression, suppressAddress } from "./suppress-address.ts";
+import { suppressAddress } from "./suppress-address.ts";
 
 const welcome = (ports) => runAs("system", () => sendWelcome(ports)(ports.stored[0]));
 const pause = (ports) => changeSetting(ports)("mail.paused", true);
@@ -59,7 +60,7 @@ test("links stop at the mailbox's limit and at a suspension, each with its reaso
   const ports = fakePorts({ "limit.linksPerMailbox": 1 });
   const { id, email } = await addUser(ports);
   async function ask() {
-    await runAs("anonymous", () => requestLink(ports)(email));
+    await runAs("anonymous", () => requestLink(ports)({ email }));
     return (await runAs("system", () => sendAccountMail(ports)(ports.stored.at(-1)))).result;
   }
   expect(await ask()).toMatch(/^Sent/);

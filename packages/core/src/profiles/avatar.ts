@@ -3,7 +3,8 @@ import { DomainError, type ErrorKind, invalid } from "../shared/errors.ts";
 import { avatarChanged, avatarRemoved } from "./events.ts";
 import { type Avatars, type Image, type ProfilePorts, switchedOff } from "./ports.ts";
 
-export const MAX_AVATAR_BYTES = 2 * 1024 * 1024;
+export const MAX_AVATAR_MB = 2;
+export const MAX_AVATAR_BYTES = MAX_AVATAR_MB * 1024 * 1024;
 
 /** How each kind of file starts, in hex. SVG is left out because it can hold a script. */
 const signatures = {
@@ -21,7 +22,7 @@ const refuse = (kind: ErrorKind, code: string, message: string): DomainError =>
 export function asImage(body: Uint8Array): Image {
   if (body.length === 0) throw invalid({ field: "avatar", message: "Choose a picture." });
   if (body.length > MAX_AVATAR_BYTES) {
-    throw refuse("too_large", "body_too_large", "Choose a picture of 2 MB or less.");
+    throw refuse("too_large", "body_too_large", `Choose a picture of ${MAX_AVATAR_MB} MB or less.`);
   }
   const start = Buffer.from(body.subarray(0, 16)).toString("hex");
   const [contentType] = Object.entries(signatures).find(([, sign]) => sign.test(start)) ?? [];

@@ -10,7 +10,7 @@ const change = (ports, key, value) => runAs("admin", () => changeSetting(ports)(
 function cached(values) {
   const ports = fakePorts(values);
   const [read, onError] = [vi.spyOn(ports.settingsStore, "all"), vi.fn()];
-  const settings = cachedSettings(catalog, { ...ports, store: ports.settingsStore, onError });
+  const settings = cachedSettings(catalog, { ...ports, onError });
   return { ports, read, onError, days: () => settings.get("session.days") };
 }
 

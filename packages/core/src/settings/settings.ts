@@ -9,7 +9,7 @@ export interface Settings<Declared extends Catalog = typeof catalog> {
 }
 
 interface Ports {
-  store: SettingsStore;
+  settingsStore: SettingsStore;
   clock: Clock;
   onError(error: unknown): void;
 }
@@ -28,13 +28,13 @@ export function currentValue<Value>(setting: Setting<Value>, stored: unknown): V
 /** Reads all the settings in one call, and keeps them for a few seconds. */
 export function cachedSettings<Declared extends Catalog>(
   declared: Declared,
-  { store, clock, onError }: Ports,
+  { settingsStore, clock, onError }: Ports,
 ): Settings<Declared> {
   let known = new Map<string, unknown>();
   let reading = Promise.resolve();
   let staleAt = "";
   const refresh = async (): Promise<void> => {
-    known = await store.all();
+    known = await settingsStore.all();
   };
   return {
     async get(key) {

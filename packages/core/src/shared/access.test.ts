@@ -6,7 +6,7 @@ import { listErrors } from "../errors/list-errors.ts";
 import * as trail from "../events/read-trail.ts";
 import * as replay from "../events/replay-events.ts";
 import { listQueues, redriveQueue } from "../events/work-queues.ts";
-import { getSuppression, liftSuppression } from "../mail/suppress-address.ts";
+import { getSuppression, liftSuppression } from "../mail/administer-suppressions.ts";
 import { changeSetting, listSettings } from "../settings/administer-settings.ts";
 import { getStats } from "../stats/get-stats.ts";
 import * as administer from "../users/administer-users.ts";

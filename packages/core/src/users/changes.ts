@@ -6,8 +6,8 @@ import { after, DAY, type Instant } from "../shared/time.ts";
 import * as events from "./events.ts";
 import type { Status, User } from "./user.ts";
 
-// The rules of an account, as pure functions. Each returns a change with the event that tells of
-// it, or nothing when the user is already as asked, which makes every request safe to repeat.
+// The rules of an account. They store nothing: each returns a change with the event that tells of
+// it, or nothing when the user is already as asked.
 
 export interface UserChange {
   before?: User;
@@ -61,6 +61,10 @@ export function create(details: NewUser, now: Instant): UserChange & { after: Us
   };
 }
 
+/** Starts a pending user's days again. */
+export const prolong = (user: User, now: Instant, event: DomainEvent): UserChange =>
+  change(user, enter("pending", now), event);
+
 export function activate(user: User, now: Instant, name = user.name): UserChange | undefined {
   const { id: userId, email, status: from } = user;
   if (from === "active") return undefined;
@@ -75,11 +79,11 @@ export function activate(user: User, now: Instant, name = user.name): UserChange
   return change(user, { ...enter("active", now), name }, event);
 }
 
-export function suspend(user: User, now: Instant): UserChange | undefined {
+export function suspend(user: User, now: Instant, name = user.name): UserChange | undefined {
   const { id: userId, status: from } = user;
   if (from === "suspended") return undefined;
   const event = events.userSuspended.create(userId, now, { userId, from });
-  return change(user, { ...enter("suspended", now), suspendedFrom: from }, event);
+  return change(user, { ...enter("suspended", now), suspendedFrom: from, name }, event);
 }
 
 export function restore(user: User, now: Instant): UserChange | undefined {
@@ -122,7 +126,7 @@ export function moveEmail(user: User, now: Instant, email: string): UserChange {
 
 /** Also withdraws a change of address, which whoever had a stolen session may have asked for. */
 export function endSessions(user: User, now: Instant): UserChange {
-  const event = events.userSignedOut.create(user.id, now, { userId: user.id });
+  const event = events.userSignedOutEverywhere.create(user.id, now, { userId: user.id });
   return change(user, { sessionEpoch: user.sessionEpoch + 1, pendingEmail: undefined }, event);
 }
 

@@ -54,4 +54,4 @@ export const emailChanged = defineEvent(
   user.extend({ email, previousEmail: email }),
 );
 
-export const userSignedOut = defineEvent("user.signed-out-everywhere", 1, user);
+export const userSignedOutEverywhere = defineEvent("user.signed-out-everywhere", 1, user);

@@ -20,7 +20,7 @@ export const findUsers =
   async (query: { status?: Status; email?: string } & PageRequest): Promise<Page<User>> => {
     requireRole("support");
     if (query.email === undefined) return users.list(query);
-    const id = await users.ownerOf(query.email);
+    const id = (await users.ownerOf(query.email))?.id;
     const user = id === undefined ? undefined : await users.get(id);
     return { items: user && (query.status ?? user.status) === user.status ? [user] : [] };
   };

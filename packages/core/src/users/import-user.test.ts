@@ -4,7 +4,7 @@ import { importUser } from "./import-user.ts";
 
 test.each([
   ["pending", "active", "updated", { status: "active", name: "From the file" }],
-  ["pending", "suspended", "updated", { status: "suspended" }],
+  ["pending", "suspended", "updated", { status: "suspended", name: "From the file" }],
   ["pending", "pending", "existing", { status: "pending", name: "Ada" }],
   ["suspended", "active", "existing", { status: "suspended", name: "Ada" }],
   ["active", "suspended", "existing", { status: "active" }],

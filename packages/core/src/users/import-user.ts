@@ -20,15 +20,16 @@ export const importUser =
     const { status: given = "pending", name } = details;
     const status = given === "pending" && options.activatePending ? "active" : given;
     // A failed transaction costs as much as one that succeeds, and a read far less.
-    const id = await ports.users.ownerOf(details.email);
+    const id = (await ports.users.ownerOf(details.email))?.id;
     if (id) {
       if (status === "pending" || (await ports.users.get(id))?.status !== "pending") {
         return "existing";
       }
       // A pending account would lapse. It may also be a stranger's, whose name must not survive.
       if (!options.dryRun) {
+        const rule = status === "active" ? activate : suspend;
         await changeUser(ports, id, (user, now) =>
-          status === "active" ? activate(user, now, name) : suspend(user, now),
+          user.status === "pending" ? rule(user, now, name) : undefined,
         );
       }
       return "updated";

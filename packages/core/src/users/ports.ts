@@ -7,8 +7,8 @@ import type { Status, User } from "./user.ts";
 /** A sign-up that has lapsed is gone to every method here, even while its row is still stored. */
 export interface Users {
   get(id: string): Promise<User | undefined>;
-  /** The id of the user who holds a canonical address. */
-  ownerOf(email: string): Promise<string | undefined>;
+  /** The user who holds a canonical address. */
+  ownerOf(email: string): Promise<Pick<User, "id" | "expiresAt"> | undefined>;
   /** Newest first. */
   list(query: { status?: Status } & PageRequest): Promise<Page<User>>;
   /** Stores the user, their claim on their address and the event: all of them, or none. */

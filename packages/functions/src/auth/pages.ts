@@ -1,17 +1,15 @@
 import { redeemLink } from "@foyer/core/auth/redeem-link";
-import { requestLink } from "@foyer/core/auth/request-link";
+import { linkRequestSchema, requestLink } from "@foyer/core/auth/request-link";
 import { signOut, signOutEverywhere } from "@foyer/core/auth/sign-out";
 import { keyOf } from "@foyer/core/auth/token";
 import { parse } from "@foyer/core/shared/parse";
-import { addressSchema } from "@foyer/core/users/address";
 import { Hono } from "hono";
 import { html } from "hono/html";
-import * as z from "zod";
 import { credentialOf, forgetSession, keepSession } from "../platform/http/credentials.ts";
 import type { HttpContext, HttpEnv } from "../platform/http/env.ts";
 import { blank, emailField, type Form, refusal, submit } from "../platform/http/form.ts";
 import { redirect, render } from "../platform/http/page.ts";
-import { route } from "../platform/http/route.ts";
+import { anyone, signedIn } from "../platform/http/route.ts";
 import type { PortsOf } from "../platform/ports-of.ts";
 
 type Ports = PortsOf<typeof requestLink | typeof redeemLink>;
@@ -58,15 +56,13 @@ const badLinkPage = (c: HttpContext, form: Form): Promise<Response> =>
       <p><a class="button" href="/sign-in">Get a new link</a></p>`,
   );
 
-const anyone = route({ access: "anyone" });
-
 export const authPages = (ports: Ports): Hono<HttpEnv> =>
   new Hono<HttpEnv>()
     .get("/sign-in", anyone, (c) => signInPage(c, blank))
     .post("/sign-in", anyone, (c) =>
       submit(c, signInPage, async (values) => {
-        const { email } = parse(z.object({ email: addressSchema }), values);
-        await requestLink(ports)(email);
+        const { email } = parse(linkRequestSchema, values);
+        await requestLink(ports)({ email });
         return redirect(c, "/check-mail", `If ${email} has an account, a link is on its way.`);
       }),
     )
@@ -84,12 +80,12 @@ export const authPages = (ports: Ports): Hono<HttpEnv> =>
         return redirect(c, "/account", `You are signed in as ${session.user.email}.`);
       }),
     )
-    .post("/sign-out", route({ access: "account" }), async (c) => {
+    .post("/sign-out", signedIn, async (c) => {
       await signOut(ports)(credentialOf(c)?.token ?? "");
       forgetSession(c);
       return redirect(c, "/sign-in", "You are signed out.");
     })
-    .post("/sign-out-everywhere", route({ access: "account" }), async (c) => {
+    .post("/sign-out-everywhere", signedIn, async (c) => {
       await signOutEverywhere(ports)();
       forgetSession(c);
       return redirect(c, "/sign-in", "You are signed out on every device.");

@@ -1,7 +1,6 @@
 import { redeemLink } from "@foyer/core/auth/redeem-link";
-import { requestLink } from "@foyer/core/auth/request-link";
+import { linkRequestSchema, requestLink } from "@foyer/core/auth/request-link";
 import { signOut, signOutEverywhere } from "@foyer/core/auth/sign-out";
-import { addressSchema } from "@foyer/core/users/address";
 import { viewOf } from "@foyer/core/users/user";
 import { Hono } from "hono";
 import * as z from "zod";
@@ -33,9 +32,9 @@ export const authRoutes = (ports: Ports) =>
         answers: { 202: acceptedAnswer },
         refuses: rateLimited,
       }),
-      json(z.object({ email: addressSchema })),
+      json(linkRequestSchema),
       async (c) => {
-        await requestLink(ports)(c.req.valid("json").email);
+        await requestLink(ports)(c.req.valid("json"));
         return c.json(accepted, 202);
       },
     )

@@ -34,7 +34,7 @@ async function concerns(ports: Ports): Promise<Html[]> {
         dead > 0 &&
         concern("bad", `${name} has ${count(dead, "dead letter")}.`, "queues", "See the queues"),
     ),
-    failed.items.length > 0 &&
+    (failed.items.length > 0 || failed.cursor !== undefined) &&
       concern("bad", "Some deliveries have failed.", "events?failed=true", "See their events"),
     setting("mail.paused") === true &&
       concern("wait", "Mail is paused.", "settings/mail.paused", "See the switch"),

@@ -1,5 +1,5 @@
 import { listEvents } from "@foyer/core/events/read-trail";
-import { getSuppression, liftSuppression } from "@foyer/core/mail/suppress-address";
+import { getSuppression, liftSuppression } from "@foyer/core/mail/administer-suppressions";
 import { roles } from "@foyer/core/shared/context";
 import { hasCode, notFound } from "@foyer/core/shared/errors";
 import { parse } from "@foyer/core/shared/parse";

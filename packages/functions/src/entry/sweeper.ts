@@ -6,6 +6,7 @@ import { dynamoOutbox } from "../events/dynamo-outbox.ts";
 import { eventBridgeBus } from "../events/event-bridge-bus.ts";
 import { lambda } from "../platform/lambda.ts";
 import { createRuntime } from "../platform/runtime.ts";
+import { addToSummary } from "../platform/telemetry/usage.ts";
 
 const runtime = createRuntime("sweeper");
 const ports = {
@@ -18,8 +19,10 @@ const ports = {
 
 export const handler = lambda(runtime, async (_: unknown, deadline) => {
   const stopAt = after(deadline, -15 * SECOND);
-  const { lagSeconds, errors } = await sweepOutbox(ports)(stopAt);
+  const { published, lagSeconds, errors } = await sweepOutbox(ports)(stopAt);
   runtime.metric("OutboxLagSeconds", lagSeconds, "Seconds");
-  if (errors.length > 0) throw errors[0];
+  addToSummary({ published });
+  // An event that the bus keeps refusing must not keep held mail waiting.
   await resumeHeld(ports)(stopAt);
+  if (errors.length > 0) throw errors[0];
 });

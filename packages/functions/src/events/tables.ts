@@ -6,7 +6,7 @@ import { defineTable } from "../platform/dynamo/table.ts";
 
 /**
  * The outbox, which is also the audit trail. Its own key is the look-up by user, which lets erasure
- * read consistently. The indexes are narrow, so marking an event as published rewrites none of them.
+ * read consistently. The indexes are narrow, so publishing an event writes only to `unpublished`.
  */
 export const eventsTable = defineTable({
   name: "Events",

@@ -1,4 +1,5 @@
-import { getSuppression, liftSuppression } from "@foyer/core/mail/suppress-address";
+import { getSuppression, liftSuppression } from "@foyer/core/mail/administer-suppressions";
+import { suppressionSchema } from "@foyer/core/mail/ports";
 import { Hono } from "hono";
 import * as z from "zod";
 import type { HttpEnv } from "../platform/http/env.ts";
@@ -6,11 +7,7 @@ import { pathId } from "../platform/http/input.ts";
 import { route } from "../platform/http/route.ts";
 import type { PortsOf } from "../platform/ports-of.ts";
 
-const suppressionAnswer = z.object({
-  suppression: z
-    .object({ reason: z.enum(["bounce", "complaint"]), since: z.iso.datetime() })
-    .nullable(),
-});
+const suppressionAnswer = z.object({ suppression: suppressionSchema.nullable() });
 
 export const mailAdminRoutes = (ports: PortsOf<typeof getSuppression>) =>
   new Hono<HttpEnv>()

@@ -4,7 +4,7 @@ import { cachedSettings, type Settings } from "@foyer/core/settings/settings";
 import type { Clock } from "@foyer/core/shared/time";
 import { Resource } from "sst/resource";
 import { dynamoErrors } from "../errors/dynamo-errors.ts";
-import { dynamoSettings } from "../settings/dynamo-settings.ts";
+import { dynamoSettingsStore } from "../settings/dynamo-settings-store.ts";
 import { type ClientConfig, type Connect, connector } from "./aws.ts";
 import { createDatabase } from "./dynamo/database.ts";
 import { type Config, type LinkReader, readLinks } from "./links.ts";
@@ -46,7 +46,7 @@ export function createRuntime(
   const metric = metricsFor(reader.link("App"));
   const report = reporter({ functionName: name, errors: dynamoErrors(storage), clock, metric });
   const settings = cachedSettings(catalog, {
-    store: dynamoSettings(storage),
+    settingsStore: dynamoSettingsStore(storage),
     clock,
     onError: report,
   });

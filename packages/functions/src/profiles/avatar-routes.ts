@@ -2,6 +2,7 @@ import {
   avatarTypes,
   linkToAvatar,
   MAX_AVATAR_BYTES,
+  MAX_AVATAR_MB,
   removeAvatar,
   setAvatar,
 } from "@foyer/core/profiles/avatar";
@@ -20,7 +21,7 @@ export const avatarRoutes = (ports: ProfilePorts) =>
         access: "account",
         accepts: avatarTypes,
         maxBodyBytes: MAX_AVATAR_BYTES,
-        summary: "Set your avatar. The body is the picture: PNG, JPEG or WebP, up to 2 MB.",
+        summary: `Set your avatar. The body is the picture: PNG, JPEG or WebP, up to ${MAX_AVATAR_MB} MB.`,
         answers: { 204: "Stored." },
         refuses: disabled,
       }),

@@ -6,10 +6,8 @@ import { html } from "hono/html";
 import { type HttpEnv, signedInUser } from "../platform/http/env.ts";
 import { type Card, type FormPage, field, submit } from "../platform/http/form.ts";
 import { redirect } from "../platform/http/page.ts";
-import { route } from "../platform/http/route.ts";
+import { signedIn } from "../platform/http/route.ts";
 import type { Report } from "../platform/telemetry/report.ts";
-
-const signedIn = route({ access: "account" });
 
 export const phoneCard = (ports: ProfilePorts, report: Report): Card => ({
   field: "phone",
@@ -37,10 +35,10 @@ export const phoneCard = (ports: ProfilePorts, report: Report): Card => ({
   },
 });
 
-export const phonePages = (ports: ProfilePorts, account: FormPage): Hono<HttpEnv> =>
+export const phonePages = (ports: ProfilePorts, accountPage: FormPage): Hono<HttpEnv> =>
   new Hono<HttpEnv>()
     .post("/account/phone", signedIn, (c) =>
-      submit(c, account, async (values) => {
+      submit(c, accountPage, async (values) => {
         await setPhone(ports)(parse(phoneSchema, values));
         return redirect(c, "/account", "Your phone number is saved.");
       }),

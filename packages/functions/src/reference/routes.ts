@@ -1,7 +1,7 @@
 import { Hono } from "hono";
 import * as z from "zod";
 import type { HttpEnv } from "../platform/http/env.ts";
-import { route } from "../platform/http/route.ts";
+import { anyone, route } from "../platform/http/route.ts";
 
 /** The document and its page are loaded when asked for, so they cost no other request anything. */
 export const referenceRoutes = new Hono<HttpEnv>()
@@ -23,6 +23,4 @@ export const referenceRoutes = new Hono<HttpEnv>()
     }),
     async (c) => c.json<object>((await import("./document.ts")).document),
   )
-  .get("/docs", route({ access: "anyone" }), async (c) =>
-    (await import("./page.ts")).referencePage(c),
-  );
+  .get("/docs", anyone, async (c) => (await import("./page.ts")).referencePage(c));

@@ -3,7 +3,7 @@ import { outboxWrite } from "../events/dynamo-outbox.ts";
 import type { Storage } from "../platform/storage.ts";
 import { settingsTable } from "./tables.ts";
 
-export const dynamoSettings = ({ db }: Storage): SettingsStore => ({
+export const dynamoSettingsStore = ({ db }: Storage): SettingsStore => ({
   async all() {
     const rows = await Array.fromAsync(
       db.queryAll(settingsTable, { partition: "stage", consistent: true }),

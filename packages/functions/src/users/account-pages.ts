@@ -1,19 +1,15 @@
 import { parse } from "@foyer/core/shared/parse";
-import { addressSchema } from "@foyer/core/users/address";
 import { deleteAccount } from "@foyer/core/users/delete-account";
-import { requestEmailChange } from "@foyer/core/users/request-email-change";
+import { emailChangeSchema, requestEmailChange } from "@foyer/core/users/request-email-change";
 import { accountUpdateSchema, updateAccount } from "@foyer/core/users/update-account";
 import { Hono } from "hono";
-import * as z from "zod";
 import { forgetSession } from "../platform/http/credentials.ts";
 import type { HttpEnv } from "../platform/http/env.ts";
 import { blank, type FormPage, submit } from "../platform/http/form.ts";
 import { redirect } from "../platform/http/page.ts";
-import { route } from "../platform/http/route.ts";
+import { signedIn } from "../platform/http/route.ts";
 import type { PortsOf } from "../platform/ports-of.ts";
 import { deletionPage } from "./account-view.ts";
-
-const signedIn = route({ access: "account" });
 
 export const accountPages = (
   ports: PortsOf<typeof requestEmailChange>,
@@ -29,8 +25,8 @@ export const accountPages = (
     )
     .post("/account/email", signedIn, (c) =>
       submit(c, accountPage, async (values) => {
-        const { email } = parse(z.object({ email: addressSchema }), values);
-        await requestEmailChange(ports)(email);
+        const { email } = parse(emailChangeSchema, values);
+        await requestEmailChange(ports)({ email });
         return redirect(c, "/account", `Open the link that we are mailing to ${email}.`);
       }),
     )

@@ -14,7 +14,8 @@ export const dynamoUsers = ({ db, clock }: Storage): Users => ({
 
   async ownerOf(email) {
     const claim = await db.get(emailsTable, { email }, { consistent: true });
-    return claim && !hasExpired(claim, clock.now()) ? claim.userId : undefined;
+    if (!claim || hasExpired(claim, clock.now())) return undefined;
+    return { id: claim.userId, expiresAt: claim.expiresAt };
   },
 
   async list({ status, limit, cursor }) {

@@ -1,8 +1,7 @@
 import { exportProfile, profileSchema } from "@foyer/core/profiles/read-profile";
-import { addressSchema } from "@foyer/core/users/address";
 import { deleteAccount } from "@foyer/core/users/delete-account";
 import { exportAccount } from "@foyer/core/users/export-account";
-import { requestEmailChange } from "@foyer/core/users/request-email-change";
+import { emailChangeSchema, requestEmailChange } from "@foyer/core/users/request-email-change";
 import { signUp, signUpSchema } from "@foyer/core/users/sign-up";
 import { accountUpdateSchema, updateAccount } from "@foyer/core/users/update-account";
 import { viewOf } from "@foyer/core/users/user";
@@ -85,9 +84,9 @@ export const userRoutes = (ports: Ports) =>
         answers: { 202: acceptedAnswer },
         refuses: rateLimited,
       }),
-      json(z.object({ email: addressSchema })),
+      json(emailChangeSchema),
       async (c) => {
-        await requestEmailChange(ports)(c.req.valid("json").email);
+        await requestEmailChange(ports)(c.req.valid("json"));
         return c.json(accepted, 202);
       },
     )

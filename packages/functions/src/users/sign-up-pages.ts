@@ -6,7 +6,7 @@ import { credentialOf } from "../platform/http/credentials.ts";
 import type { HttpContext, HttpEnv } from "../platform/http/env.ts";
 import { blank, emailField, type Form, field, refusal, submit } from "../platform/http/form.ts";
 import { redirect, render } from "../platform/http/page.ts";
-import { route } from "../platform/http/route.ts";
+import { anyone } from "../platform/http/route.ts";
 import type { PortsOf } from "../platform/ports-of.ts";
 
 const signUpPage = (c: HttpContext, form: Form): Promise<Response> =>
@@ -21,8 +21,6 @@ const signUpPage = (c: HttpContext, form: Form): Promise<Response> =>
       </form>
       <p>Been here before? <a href="/sign-in">Sign in</a></p>`,
   );
-
-const anyone = route({ access: "anyone" });
 
 export const signUpPages = (ports: PortsOf<typeof signUp>): Hono<HttpEnv> =>
   new Hono<HttpEnv>()

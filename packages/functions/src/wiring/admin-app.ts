@@ -13,7 +13,7 @@ import { dynamoSuppressions } from "../mail/dynamo-suppressions.ts";
 import { createApp } from "../platform/http/app.ts";
 import type { Runtime } from "../platform/runtime.ts";
 import { settingAdminRoutes } from "../settings/admin-routes.ts";
-import { dynamoSettings } from "../settings/dynamo-settings.ts";
+import { dynamoSettingsStore } from "../settings/dynamo-settings-store.ts";
 import { statsAdminRoutes } from "../stats/admin-routes.ts";
 import { dynamoCounters } from "../stats/dynamo-counters.ts";
 import { userAdminRoutes } from "../users/admin-routes.ts";
@@ -28,7 +28,7 @@ export function adminApp(runtime: Runtime) {
     events: dynamoEventLog(runtime),
     errors: dynamoErrors(runtime),
     counters: dynamoCounters(runtime),
-    settingsStore: dynamoSettings(runtime),
+    settingsStore: dynamoSettingsStore(runtime),
     suppressions: dynamoSuppressions(runtime),
     bus: eventBridgeBus(runtime),
     queues: sqsQueues(runtime),

@@ -86,7 +86,7 @@ async function discard(options: DatabaseOptions, files: Row, kept: Row): Promise
       const { sdk, client, Bucket } = await connect(options);
       await client.send(new sdk.DeleteObjectCommand({ Bucket, Key }));
     } catch (error) {
-      if (options.files?.onOrphan) options.files.onOrphan(Key, error);
+      if (options.files?.onOrphan) await options.files.onOrphan(Key, error);
       else process.emitWarning(`The file ${Key} is no longer used. Delete it by hand: ${error}`);
     }
   }

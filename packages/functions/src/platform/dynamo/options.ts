@@ -14,7 +14,7 @@ export interface DatabaseOptions {
     client(): Promise<S3Client>;
     bucket(): string;
     /** Hears of objects that could not be deleted after their item let go of them. */
-    onOrphan?(objectKey: string, error: unknown): void;
+    onOrphan?(objectKey: string, error: unknown): unknown;
   };
   /** For conflicts, throttles and unfinished batches. The defaults are 8 tries and 20 ms. */
   retry?: { attempts?: number; baseMs?: number };

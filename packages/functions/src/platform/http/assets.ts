@@ -1,6 +1,6 @@
 import { Hono } from "hono";
 import type { HttpEnv } from "./env.ts";
-import { route } from "./route.ts";
+import { anyone } from "./route.ts";
 import { icon, styles } from "./styles.ts";
 
 const asset = (type: string): Record<string, string> => ({
@@ -9,7 +9,5 @@ const asset = (type: string): Record<string, string> => ({
 });
 
 export const assets = new Hono<HttpEnv>()
-  .get("/styles.css", route({ access: "anyone" }), (c) =>
-    c.body(styles, 200, asset("text/css; charset=utf-8")),
-  )
-  .get("/icon.svg", route({ access: "anyone" }), (c) => c.body(icon, 200, asset("image/svg+xml")));
+  .get("/styles.css", anyone, (c) => c.body(styles, 200, asset("text/css; charset=utf-8")))
+  .get("/icon.svg", anyone, (c) => c.body(icon, 200, asset("image/svg+xml")));

@@ -5,6 +5,7 @@ import { html } from "hono/html";
 import { routePath } from "hono/route";
 import * as z from "zod";
 import type { Report } from "../telemetry/report.ts";
+import { forgetSession } from "./credentials.ts";
 import { type HttpContext, isApi } from "./env.ts";
 import { render } from "./page.ts";
 
@@ -68,6 +69,8 @@ export async function answerError(c: HttpContext, error: Error, report: Report):
 
   setStatus(c, failure);
   if (wantsPage) {
+    // No page would let them in to sign out, and the start would lead back here.
+    if (code === "account_suspended") forgetSession(c);
     return render(
       c,
       { title: kind === "not_found" ? "Page not found" : "That did not work" },

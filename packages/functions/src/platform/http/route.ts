@@ -49,3 +49,7 @@ export const route = (rule: Rule): MiddlewareHandler<HttpEnv> =>
       return next();
     });
   });
+
+/** For pages, which have nothing else to state. */
+export const anyone = route({ access: "anyone" });
+export const signedIn = route({ access: "account" });
