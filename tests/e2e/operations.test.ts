@@ -1,3 +1,6 @@
+import { newId } from "@foyer/core/shared/ids";
+import { after, DAY } from "@foyer/core/shared/time";
+import { deliveriesTable } from "@foyer/functions/events/tables";
 import { describe, expect, test } from "vitest";
 import { newAddress, useProduct } from "../support/product.ts";
 
@@ -10,6 +13,24 @@ const lines = () =>
     .logs()
     .match(/{.*}/g)
     .map((line) => JSON.parse(line));
+
+test("the overview tells of failed deliveries, even of events that are not stored", async () => {
+  const { run, runtime } = stack.operator;
+  const now = runtime.clock.now();
+  const headers = { authorization: `Bearer ${stack.adminToken}` };
+  const overview = async () => (await fetch(`${stack.url}/admin`, { headers })).text();
+  const keys = [1, 2].map(() => ({ eventId: newId("evt", now), subscriber: "mail-feedback" }));
+  const failed = {
+    ...{ subject: "mail", type: "mail.returned", status: "failed", unfinished: "failed#0" },
+    ...{ attempts: 1, updatedAt: now, expiresAt: after(now, DAY) },
+  };
+
+  expect(await overview()).not.toContain("Some deliveries have failed.");
+  for (const key of keys)
+    await run(() => runtime.db.write(deliveriesTable.put({ ...key, ...failed })));
+  expect(await overview()).toContain("Some deliveries have failed.");
+  for (const key of keys) await run(() => runtime.db.write(deliveriesTable.delete(key)));
+});
 
 describe("settings", () => {
   test("registration goes off and on in a running stack, and each change is audited", async () => {

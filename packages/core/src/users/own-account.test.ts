@@ -24,6 +24,14 @@ test("an export holds the caller's own account and events, and nothing internal"
   expect(events).toMatchObject([{ type: "user.created", data: { userId: ada.id } }]);
 });
 
+test("an export says when it has left out older events", async () => {
+  const ports = fakePorts();
+  const ada = await addUser(ports);
+  for (let n = 0; n < 1000; n++) await runAs(ada, () => updateAccount(ports)({ name: `Ada ${n}` }));
+  const { events, olderEventsLeftOut } = await runAs(ada, exportAccount(ports));
+  expect([events.length, olderEventsLeftOut]).toEqual([1000, true]);
+});
+
 test("deleting an account frees its address, and erasure takes its details out of events", async () => {
   const ports = fakePorts();
   const ada = await addUser(ports);
