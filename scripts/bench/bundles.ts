@@ -4,7 +4,7 @@ import { linkRequested } from "@foyer/core/auth/events";
 import { userCreated, userDeleted } from "@foyer/core/users/events";
 import { repository } from "@foyer/infra/synth/bundle";
 import { synthesize } from "@foyer/infra/synth/synthesize";
-import { allParts } from "../../tests/infra/production-setup.ts";
+import { partOverrides } from "../../tests/infra/production-setup.ts";
 import { bounceEnvelope, httpEvent, queueEvent } from "../../tests/support/lambda-events.ts";
 import type { Bundled } from "../../tests/support/run-bundle.ts";
 import { startTestStack } from "../../tests/support/stack.ts";
@@ -22,7 +22,7 @@ export async function* bundles(): AsyncGenerator<Figure> {
   const folder = await mkdtemp(join(cache, "bench-"));
   cleanUp.defer(() => rm(folder, { recursive: true }));
 
-  const production = { stage: "production", overrides: allParts, bundleInto: folder };
+  const production = { stage: "production", overrides: partOverrides, bundleInto: folder };
   const { functions } = await synthesize(production);
   const named = (name: string): Bundled => {
     const fn = functions.find((each) => each.name === name);

@@ -1,7 +1,8 @@
 import { document } from "@foyer/functions/reference/document";
+import { allParts, topology } from "@foyer/infra/topology/topology";
 import { type Draft, exists } from "./draft.ts";
 import { camel, checkName, freeIdentifier, pascal, singular } from "./names.ts";
-import { CORE, FUNCTIONS, knownEvents, TOPOLOGY, wholeTopology } from "./project.ts";
+import { CORE, FUNCTIONS, knownEvents, TOPOLOGY } from "./project.ts";
 import { addCall, addImport, addItem, checkFree, type WiringPoint } from "./source.ts";
 import { render, templateCode } from "./templates.ts";
 
@@ -24,7 +25,7 @@ const points = {
 } satisfies Record<string, WiringPoint>;
 
 async function refuseTaken(name: string, item: string): Promise<void> {
-  const { tables, functions } = wholeTopology();
+  const { tables, functions } = topology(allParts);
   const resources = [
     ...COMPONENTS,
     ...tables.map((table) => table.name),

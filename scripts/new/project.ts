@@ -1,8 +1,6 @@
 import { globSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { allParts, topology } from "@foyer/infra/topology/topology";
-import type { Topology } from "@foyer/infra/topology/types";
 import * as z from "zod";
 import { root } from "./draft.ts";
 
@@ -31,6 +29,3 @@ export async function knownEvents(): Promise<KnownEvent[]> {
   }
   return events;
 }
-
-/** With every optional part on, so that no name is taken by one that is off. */
-export const wholeTopology = (): Topology => topology(allParts);

@@ -1,13 +1,7 @@
+import { allParts, topology } from "@foyer/infra/topology/topology";
 import { type Draft, exists } from "./draft.ts";
 import { camel, checkName, freeIdentifier, pascal } from "./names.ts";
-import {
-  CORE,
-  FUNCTIONS,
-  type KnownEvent,
-  knownEvents,
-  TOPOLOGY,
-  wholeTopology,
-} from "./project.ts";
+import { CORE, FUNCTIONS, type KnownEvent, knownEvents, TOPOLOGY } from "./project.ts";
 import { addItem, type WiringPoint } from "./source.ts";
 import { render, templateCode } from "./templates.ts";
 
@@ -19,7 +13,7 @@ const functionList: WiringPoint = {
 function refuseTaken(name: string): void {
   // A subscriber's other queues take its name and a suffix.
   const names = [name, name.replace(/-(dead|undelivered)$/, "")].map(pascal);
-  const clash = wholeTopology().functions.find((spec) =>
+  const clash = topology(allParts).functions.find((spec) =>
     names.some((each) => each.toLowerCase() === pascal(spec.name).toLowerCase()),
   );
   // The sidecar's subscribers record their deliveries in the same table, by name.

@@ -53,15 +53,13 @@ export async function* mailIsSentAtLeastOnce(evidence: Evidence): AsyncIterable<
       // Without SES's answer, a function cannot know that the mail has gone.
       if (!repeat || !messageId) continue;
       const delivery = `${subscriber} ${id}`;
-      const since =
-        (start: number) =>
-        ({ at }: { at: number }) =>
-          at > start && at < repeat.at;
       // A dying function's last call can arrive after the news of its death.
-      const deaths = witness.deaths.filter(since(witness.begun.get(delivery) ?? sentAt));
-      const failed =
-        deaths.some((death) => death.function === subscriber) ||
-        witness.unrecorded.filter(since(sentAt)).some((call) => call.delivery === delivery);
+      const begun = witness.begun.get(delivery) ?? sentAt;
+      const failures = [
+        ...witness.deaths.filter((death) => death.function === subscriber && death.at > begun),
+        ...witness.unrecorded.filter((call) => call.delivery === delivery && call.at > sentAt),
+      ];
+      const failed = failures.some(({ at }) => at < repeat.at);
       if (witness.recorded.has(messageId)) yield `${type} ${id} was mailed again once recorded`;
       else if (!failed) yield `${type} ${id} was mailed again with no failure to explain it`;
     }

@@ -13,10 +13,10 @@ declare module "vitest" {
 export const sender = "hello@example.com";
 
 /** Switches on every part that changes the topology. */
-export const allParts = { mail: { sender }, phone: true, avatars: true };
+export const partOverrides = { mail: { sender }, phone: true, avatars: true };
 
 export const productionOverrides = {
-  ...allParts,
+  ...partOverrides,
   alarms: true,
   dashboard: true,
   alarmEmail: "on-call@example.com",

@@ -3,7 +3,7 @@ import { matchesGlob } from "node:path";
 import { report } from "@foyer/infra/synth/report";
 import { synthesize } from "@foyer/infra/synth/synthesize";
 import { describe, expect, test } from "vitest";
-import { allParts, sender } from "./production-setup.ts";
+import { partOverrides, sender } from "./production-setup.ts";
 import { production, synthesized } from "./synthesized.ts";
 
 const kmsKeyArn = "arn:aws:kms:eu-west-1:123456789012:key/tables";
@@ -19,7 +19,7 @@ const [dev, personal, custom] = await Promise.all([
   synthesized("grace", { overrides: { ...off, alarms: false, dashboard: false } }),
   synthesized("a-preview-of-a-branch-whose-name-goes-on-for-far-longer-than-it-should", {
     overrides: {
-      ...allParts,
+      ...partOverrides,
       region: "eu-west-1",
       tags: { team: "identity" },
       domain: { name: "accounts.example.com" },

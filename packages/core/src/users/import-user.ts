@@ -20,15 +20,13 @@ export const importUser =
     const { status: given = "pending", name } = details;
     const status = given === "pending" && options.activatePending ? "active" : given;
     // A failed transaction costs as much as one that succeeds, and a read far less.
-    const id = (await ports.users.ownerOf(details.email))?.id;
-    if (id) {
-      if (status === "pending" || (await ports.users.get(id))?.status !== "pending") {
-        return "existing";
-      }
-      // A pending account would lapse. It may also be a stranger's, whose name must not survive.
+    const owner = await ports.users.ownerOf(details.email);
+    if (owner) {
+      if (status === "pending" || !owner.expiresAt) return "existing";
+      // Only a pending account lapses. It may also be a stranger's, whose name must not survive.
       if (!options.dryRun) {
         const rule = status === "active" ? activate : suspend;
-        await changeUser(ports, id, (user, now) =>
+        await changeUser(ports, owner.id, (user, now) =>
           user.status === "pending" ? rule(user, now, name) : undefined,
         );
       }

@@ -16,14 +16,14 @@ export const signUp =
   (ports: UserPorts & LimitPorts) =>
   async ({ email, name }: z.output<typeof signUpSchema>): Promise<void> => {
     const { users, settings, clock } = ports;
-    // None of these waits for another, so a sign-up takes two round trips.
+    // None of these waits for another, so a new sign-up takes two round trips.
     const [firstOwner] = await Promise.all([
       users.ownerOf(email),
       requireFeature(settings, "feature.registration", email),
       limitClient(ports),
     ]);
     await retryOn(["email_taken", "version_conflict"], async (attempt) => {
-      // A retry means that the address has just been claimed, or freed.
+      // A retry means that the address has just been claimed or freed, or its owner changed.
       const owner = attempt === 1 ? firstOwner : await users.ownerOf(email);
       const now = clock.now();
       if (!owner) return users.save(create({ email, name }, now));

@@ -34,6 +34,7 @@ async function concerns(ports: Ports): Promise<Html[]> {
         dead > 0 &&
         concern("bad", `${name} has ${count(dead, "dead letter")}.`, "queues", "See the queues"),
     ),
+    // The list leaves out a failure whose event is not stored, so a page can be empty and have more.
     (failed.items.length > 0 || failed.cursor !== undefined) &&
       concern("bad", "Some deliveries have failed.", "events?failed=true", "See their events"),
     setting("mail.paused") === true &&
